@@ -1,0 +1,128 @@
+import { quote, RecordError } from '../errors.js';
+import type { ColumnDefinition, TableSchema } from '../types/schema.js';
+import { badValue } from '../values/bad-value.js';
+import { type CanonicalCheck, canonicalCheck } from '../values/canonical.js';
+import { formatValue, parseValue } from '../values/values.js';
+import { ByteWriter } from './byte-writer.js';
+import { NULL_CELL, TextColumn } from './column.js';
+import type { RecordBatch } from './record-batch.js';
+import { RowBatch } from './row-batch.js';
+
+const UNSET = -2;
+
+/**
+ * Builds rows from raw records, one after another, checking each cell against its column. Every setter throws a
+ * RecordError on a value that does not fit. One builder serves any number of batches of its schema.
+ */
+export class RowBuilder {
+  /** A private copy of the records, which a decoder may change in place. Respelled cells are added behind it. */
+  data: Buffer = Buffer.alloc(0);
+
+  readonly #columns: readonly ColumnDefinition[];
+  readonly #checks: readonly CanonicalCheck[];
+  readonly #stride: number;
+  #respelled = new ByteWriter();
+  #defaults = new Int32Array();
+  #bounds = new Int32Array();
+  #positions = new Float64Array();
+  #rows = 0;
+  #base = 0;
+
+  constructor(readonly schema: TableSchema) {
+    this.#columns = schema.columns;
+    this.#checks = schema.columns.map(canonicalCheck);
+    this.#stride = 2 * schema.columns.length;
+  }
+
+  /** Starts a batch of at most `capacity` rows whose cells lie in `data`. */
+  begin(data: Buffer, capacity: number): void {
+    this.data = Buffer.from(data);
+    this.#respelled = new ByteWriter(0);
+    this.#bounds = new Int32Array(capacity * this.#stride).fill(UNSET);
+    this.#positions = new Float64Array(capacity);
+    this.#rows = this.#base = 0;
+    this.#defaults = new Int32Array(this.#stride).fill(NULL_CELL);
+    this.#columns.forEach(({ type, default: value = null }, column) => {
+      if (value !== null) this.#respell(this.#defaults, 2 * column, formatValue(type, value));
+    });
+  }
+
+  /** Sets a cell from `data[start, end)`, which must be UTF-8. */
+  setBytes(column: number, start: number, end: number): void {
+    const stop = this.#checks[column]!(this.data, start, end);
+    if (stop < 0) {
+      this.setText(column, this.data.toString('utf8', start, end));
+      return;
+    }
+    const cell = this.#base + 2 * column;
+    this.#bounds[cell] = start;
+    this.#bounds[cell + 1] = stop;
+  }
+
+  setText(column: number, text: string): void {
+    const { name, type, length = Infinity } = this.#columns[column]!;
+    let canonical: string | null;
+    try {
+      if (text.length > length && countCharacters(text) > length) {
+        throw badValue(text, `is longer than ${length} characters`);
+      }
+      const value = parseValue(type, text);
+      canonical = value === null ? null : formatValue(type, value);
+    } catch (error) {
+      throw error instanceof RecordError
+        ? new RecordError(error.code, `Column ${quote(name)}: ${error.reason}`)
+        : error;
+    }
+    if (canonical === null) this.setNull(column);
+    else this.#respell(this.#bounds, this.#base + 2 * column, canonical);
+  }
+
+  setNull(column: number): void {
+    const { name, nullable } = this.#columns[column]!;
+    if (!nullable) throw new RecordError('null_value', `Column ${quote(name)}: it has no value and is not nullable.`);
+    const cell = this.#base + 2 * column;
+    this.#bounds[cell] = this.#bounds[cell + 1] = NULL_CELL;
+  }
+
+  isSet(column: number): boolean {
+    return this.#bounds[this.#base + 2 * column] !== UNSET;
+  }
+
+  /** Keeps the current row. Columns that were not set get their default, or NULL. */
+  endRow(position: number): void {
+    const bounds = this.#bounds;
+    for (let offset = 0; offset < this.#stride; offset += 2) {
+      if (bounds[this.#base + offset] !== UNSET) continue;
+      if (this.#defaults[offset] === NULL_CELL) this.setNull(offset / 2);
+      else bounds.set(this.#defaults.subarray(offset, offset + 2), this.#base + offset);
+    }
+    this.#positions[this.#rows++] = position;
+    this.#base += this.#stride;
+  }
+
+  dropRow(): void {
+    this.#bounds.fill(UNSET, this.#base, this.#base + this.#stride);
+  }
+
+  finish(records: RecordBatch): RowBatch {
+    const data = this.#respelled.length === 0 ? this.data : Buffer.concat([this.data, this.#respelled.view()]);
+    return new RowBatch({
+      schema: this.schema,
+      columns: this.#columns.map(({ type }, i) => new TextColumn(type, data, this.#bounds, 2 * i, this.#stride)),
+      lineage: records.lineage,
+      positions: this.#positions.subarray(0, this.#rows),
+      records,
+    });
+  }
+
+  #respell(bounds: Int32Array, cell: number, text: string): void {
+    bounds[cell] = this.data.length + this.#respelled.length;
+    this.#respelled.text(text);
+    bounds[cell + 1] = this.data.length + this.#respelled.length;
+  }
+}
+
+/** Counts code points, as databases do for a column's length. */
+function countCharacters(text: string): number {
+  return text.replace(/[\udc00-\udfff]/g, '').length;
+}

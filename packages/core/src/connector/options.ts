@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { hideCredentials, MASK } from '../errors.js';
+import { isObject } from '../json.js';
+
+/** Holds a secret so that logging or serialising it shows only a mask. */
+export class Secret {
+  readonly #value: string;
+
+  constructor(value: string) {
+    this.#value = value;
+  }
+
+  reveal(): string {
+    return this.#value;
+  }
+
+  toString(): string {
+    return MASK;
+  }
+
+  toJSON(): string {
+    return MASK;
+  }
+}
+
+/** `url` marks a secret of which only the credentials need hiding. */
+export type SecretKind = 'whole' | 'url';
+
+/** An option that is encrypted when stored and masked when shown. */
+export function secret(text: z.ZodString = z.string().min(1), kind: SecretKind = 'whole'): z.ZodType<Secret, string> {
+  return text.meta({ 'x-secret': kind }).transform((value) => new Secret(value));
+}
+
+export function maskSecret(value: string, kind: SecretKind): string {
+  if (kind === 'whole' || !URL.canParse(value)) return MASK;
+  // Parsing first escapes the blanks that a password may hold.
+  return hideCredentials(new URL(value).href);
+}
+
+const jsonSchemas = new WeakMap<z.ZodType, z.core.JSONSchema.JSONSchema>();
+
+/** The options as a user writes them, in JSON Schema. */
+export function jsonSchemaOf(options: z.ZodType): z.core.JSONSchema.JSONSchema {
+  const schema = jsonSchemas.get(options) ?? z.toJSONSchema(options, { io: 'input', unrepresentable: 'any' });
+  jsonSchemas.set(options, schema);
+  return schema;
+}
+
+export type SecretMapper = (value: string, kind: SecretKind, path: readonly (string | number)[]) => string;
+
+/** Copies options, passing each secret among them through `change`. */
+export function mapSecrets<T>(options: z.ZodType, value: T, change: SecretMapper): T {
+  const walk = (schema: unknown, item: unknown, path: (string | number)[]): unknown => {
+    if (!isObject(schema)) return item;
+    const kind = schema['x-secret'] as SecretKind | undefined;
+    if (typeof item === 'string') return kind === undefined ? item : change(item, kind, path);
+    if (Array.isArray(item)) return item.map((element, i) => walk(schema.items, element, [...path, i]));
+    if (!isObject(item)) return item;
+    const childOf = (key: string): unknown =>
+      (isObject(schema.properties) ? schema.properties[key] : undefined) ?? schema.additionalProperties;
+    return Object.fromEntries(
+      Object.entries(item).map(([key, child]) => [key, walk(childOf(key), child, [...path, key])]),
+    );
+  };
+  return walk(jsonSchemaOf(options), value, []) as T;
+}
+
+const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const BYTES = { B: 1, kB: 1e3, KB: 1e3, MB: 1e6, GB: 1e9, KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30 };
+
+function quantity(units: Record<string, number>, expected: string): z.ZodType<number, string> {
+  const pattern = new RegExp(`^(\\d{1,9}(?:\\.\\d{1,9})?) ?(${Object.keys(units).join('|')})$`);
+  return z
+    .string({ error: expected })
+    .regex(pattern, expected)
+    .transform((text) => {
+      const [, amount = '', unit = ''] = pattern.exec(text) ?? [];
+      return Math.round(Number(amount) * units[unit]!);
+    });
+}
+
+/** A time with its unit, read as milliseconds. */
+export function duration(): z.ZodType<number, string> {
+  return quantity(MILLISECONDS, 'It must be a time with a unit, such as 500ms, 30s, 5m, 12h or 7d.');
+}
+
+/** A size with its unit, read as bytes. */
+export function byteSize(): z.ZodType<number, string> {
+  return quantity(BYTES, 'It must be a size with a unit, such as 64KiB, 100MB or 2GiB.');
+}

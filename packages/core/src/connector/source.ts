@@ -1,0 +1,49 @@
+import type { z } from 'zod';
+import type { Batch } from '../batch/lineage.js';
+import type { Json } from '../json.js';
+import type { ConnectorContext, ConnectorDefinition } from './definition.js';
+import type { Framing } from './format.js';
+
+/** A part of a source that one reader can read, and resume, alone. */
+export interface Split {
+  readonly id: string;
+}
+
+export interface Piece<B extends Batch = Batch> {
+  /** Left out when only the cursor moves. */
+  readonly batch?: B | undefined;
+  /** Where to resume once this piece is committed. Null forgets the split. */
+  readonly cursor: Json;
+}
+
+export interface SourceReader<B extends Batch = Batch, S extends Split = Split> {
+  /**
+   * Lists the splits. An unbounded source goes on until the signal aborts, and lists a split again whenever it has
+   * more to read. A split that is still being read is not started twice.
+   */
+  splits(signal: AbortSignal): AsyncIterable<S> | Iterable<S>;
+  /** Reads a split from a cursor. The engine asks for the next piece only when it has room for it. */
+  read(split: S, cursor: Json | undefined, signal: AbortSignal): AsyncIterable<Piece<B>> | Iterable<Piece<B>>;
+  /** Called once the sink durably has everything up to the cursor. */
+  acknowledge?(splitId: string, cursor: Json): Promise<void>;
+  close?(): Promise<void>;
+}
+
+export interface SourceContext extends ConnectorContext {
+  /** The committed cursor of each split. */
+  readonly cursors: ReadonlyMap<string, Json>;
+  /** How bytes divide into records. */
+  readonly framing: Framing;
+  /** Shows users what keeps the source from reading all that it should. Each call replaces the last. */
+  readonly reportProblems: (problems: readonly string[]) => void;
+}
+
+export interface SourceDefinition<Options extends z.ZodObject = z.ZodObject> extends ConnectorDefinition<Options> {
+  open(options: z.output<Options>, context: SourceContext): Promise<SourceReader> | SourceReader;
+}
+
+export function defineSource<Options extends z.ZodObject>(
+  definition: SourceDefinition<Options>,
+): SourceDefinition<Options> {
+  return definition;
+}

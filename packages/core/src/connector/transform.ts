@@ -1,0 +1,23 @@
+import type { z } from 'zod';
+import type { RowBatch } from '../batch/row-batch.js';
+import type { TableSchema } from '../types/schema.js';
+import type { Definition } from './definition.js';
+import type { RejectRow } from './sink.js';
+
+export interface Transform {
+  /** The schema of the rows that come out. */
+  readonly schema: TableSchema;
+  /** Rows that are left out without being rejected count as filtered. */
+  apply(batch: RowBatch, reject: RejectRow): RowBatch;
+}
+
+export interface TransformDefinition<Options extends z.ZodObject = z.ZodObject> extends Definition<Options> {
+  /** Does no I/O, so that a spec can be checked by compiling it. Throws if the options do not fit the schema. */
+  compile(options: z.output<Options>, schema: TableSchema): Transform;
+}
+
+export function defineTransform<Options extends z.ZodObject>(
+  definition: TransformDefinition<Options>,
+): TransformDefinition<Options> {
+  return definition;
+}

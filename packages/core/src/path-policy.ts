@@ -1,0 +1,39 @@
+import { ConnectorError } from './errors.js';
+import { isInside, resolveLinks } from './files.js';
+
+export interface PathRules {
+  /** Folders that may be used. Left out, every folder may. */
+  readonly allow?: readonly string[] | undefined;
+  /** Weir's own data folders, which are refused even inside an allowed one. */
+  readonly deny: readonly string[];
+}
+
+/** Decides which local files a node's connectors may touch. */
+export class PathPolicy {
+  constructor(private readonly rules: PathRules) {}
+
+  /** Throws unless the path, with its symlinks resolved, may be used. */
+  async check(path: string): Promise<void> {
+    await this.#check(path, isInside);
+  }
+
+  /** Like `check`, for the folder where a search starts. That may also lie above an allowed folder. */
+  async checkSearchRoot(path: string): Promise<void> {
+    await this.#check(path, (real, folder) => isInside(real, folder) || isInside(folder, real));
+  }
+
+  async #check(path: string, fits: (real: string, folder: string) => boolean): Promise<void> {
+    const { allow, deny } = this.rules;
+    const real = await resolveLinks(path);
+    const refuse = (problem: string, fix: string): never => {
+      throw new ConnectorError({ code: 'path_not_allowed', option: 'path', problem, fix });
+    };
+    // Folders are resolved each time, since one may be made, or linked, after the node starts.
+    if ((await Promise.all(deny.map(resolveLinks))).some((folder) => isInside(real, folder))) {
+      refuse(`${real} is inside Weir's own data folder.`, 'Choose another folder.');
+    }
+    if (allow !== undefined && !(await Promise.all(allow.map(resolveLinks))).some((folder) => fits(real, folder))) {
+      refuse(`${real} is outside the folders that this node may read.`, 'Start it with --allow-path for that folder.');
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import type { Registry } from '../connector/registry.js';
+import { quote } from '../errors.js';
+import { isObject } from '../json.js';
+import { suggest } from '../suggest.js';
+import { checkRowPath, listOf } from './compile-stream.js';
+import { type Problem, Problems } from './problems.js';
+import * as specs from './resources.js';
+import { checkStep } from './steps.js';
+
+const withKind = z.looseObject({ kind: z.enum(specs.RESOURCE_KINDS) });
+// The schema is left to compileSchema, which goes deeper.
+const streamShape = specs.streamSpec.extend({ schema: z.unknown().optional() });
+
+/** Finds every mistake that needs no knowledge of other resources. Each path starts with the resource's index. */
+export function checkResources(resources: readonly unknown[], registry: Registry): Problem[] {
+  const problems = new Problems();
+  const seen = new Set<string>();
+  resources.forEach((value, i) => {
+    const before = problems.all.length;
+    checkResource(value, registry, problems.at(i));
+    if (problems.all.length > before) return;
+    const resource = value as specs.Resource;
+    const label = `${resource.kind} ${quote(specs.resourceName(resource))}`;
+    if (seen.has(label)) problems.at(i, 'name').add(`The ${label} is declared twice. Remove or rename one.`);
+    seen.add(label);
+  });
+  return problems.all;
+}
+
+function checkResource(value: unknown, registry: Registry, problems: Problems): void {
+  const resource = problems.parse(withKind, value);
+  if (resource?.kind === 'group') problems.parse(specs.groupSpec, resource);
+  if (resource?.kind === 'stream') checkStream(resource, registry, problems);
+  if (resource?.kind === 'datasource') {
+    problems.parse(specs.datasourceSpec, resource);
+    checkStep(registry.datasources, specs.datasourceSpec, resource, problems);
+  }
+}
+
+function checkStream(stream: Record<string, unknown>, registry: Registry, problems: Problems): void {
+  problems.parse(streamShape, stream);
+  const schema = checkRowPath(stream, registry, problems)?.outputSchema;
+  listOf(stream.sources).forEach((step, i) =>
+    checkStep(registry.sources, specs.sourceSpec, step, problems.at('sources', i)),
+  );
+  listOf(stream.sinks).forEach((step, i) => {
+    const at = problems.at('sinks', i);
+    const sink = checkStep(registry.sinks, specs.sinkSpec, step, at);
+    if (sink !== undefined && schema !== undefined) at.attempt(() => sink.definition.check?.(sink.options, schema));
+  });
+  for (const list of ['sources', 'sinks']) {
+    const names = listOf(stream[list]).map((step) => (isObject(step) ? step.name : undefined));
+    names.forEach((name, i) => {
+      if (typeof name !== 'string' || names.indexOf(name) === i) return;
+      problems.at(list, i, 'name').add(`Two ${list} are named ${quote(name)}. Rename one.`);
+    });
+  }
+}
+
+/** The resources that exist already, for streams to refer to. */
+export interface KnownResources {
+  readonly groups: Iterable<string>;
+  /** The type of each datasource, by name. */
+  readonly datasources: Iterable<readonly [string, string]>;
+}
+
+/** Finds the groups and datasources that valid resources name, but that are neither among them nor known. */
+export function checkReferences(
+  resources: readonly specs.Resource[],
+  known: KnownResources,
+  registry: Registry,
+): Problem[] {
+  const problems = new Problems();
+  const groups = new Set(known.groups);
+  const datasources = new Map(known.datasources);
+  for (const resource of resources) {
+    if (resource.kind === 'group') groups.add(resource.name);
+    if (resource.kind === 'datasource') datasources.set(resource.name, resource.type);
+  }
+  const absent = (kind: string, name: string, names: string[]): string =>
+    `There is no ${kind} ${quote(name)}. ${names.length > 0 ? suggest(name, names) : `Declare it with "kind: ${kind}".`}`;
+
+  resources.forEach((stream, i) => {
+    if (stream.kind !== 'stream') return;
+    if (!groups.has(stream.group)) problems.at(i, 'group').add(absent('group', stream.group, [...groups]));
+    for (const list of ['sources', 'sinks'] as const) {
+      stream[list]?.forEach(({ type, datasource }, j) => {
+        if (datasource === undefined) return;
+        const at = problems.at(i, list, j, 'datasource');
+        const actual = datasources.get(datasource);
+        const needed = registry[list].find(({ name }) => name === type)?.datasource?.name;
+        if (actual === undefined) at.add(absent('datasource', datasource, [...datasources.keys()]));
+        else if (actual !== needed) at.add(`It is a ${actual} datasource. Choose a ${needed} one.`);
+      });
+    }
+  });
+  return problems.all;
+}

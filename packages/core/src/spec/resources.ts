@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { byteSize, duration } from '../connector/options.js';
+import { schemaSpec } from './schema-spec.js';
+
+export const nameSpec = z
+  .string()
+  .regex(
+    /^[A-Za-z0-9_][A-Za-z0-9_.-]{0,199}$/,
+    'A name is 1 to 200 letters, digits, "_", "." and "-", and does not start with "." or "-".',
+  );
+
+const description = z.string().max(10_000).optional().describe('A note for people.');
+const type = z.string().describe('Which one to use. The other keys are its options.');
+const stepName = nameSpec.optional().describe('Its progress is kept under this name. The default is its type.');
+const datasource = nameSpec.optional().describe('A datasource that gives the connection options.');
+
+export const typedSpec = z.looseObject({ type });
+
+export const sourceSpec = z.looseObject({
+  type,
+  name: stepName,
+  datasource,
+  agents: z
+    .array(z.string().min(1))
+    .min(1)
+    .optional()
+    .describe('Names or tags of the agents that read it. Default: all.'),
+});
+
+export const sinkSpec = z.looseObject({ type, name: stepName, datasource });
+
+export const datasourceSpec = z.looseObject({
+  kind: z.literal('datasource').optional(),
+  name: nameSpec,
+  description,
+  type,
+});
+
+export const groupSpec = z.strictObject({ kind: z.literal('group').optional(), name: nameSpec, description });
+
+export const streamSettings = z.object({
+  retention: duration().prefault('0s').describe('How long the queue keeps what every sink already has.'),
+  max_queue_size: byteSize()
+    .refine((bytes) => bytes >= 1024, 'It must be at least 1KiB.')
+    .prefault('512MiB')
+    .describe('When the queue holds this much, senders are made to wait.'),
+  idempotency_window: duration()
+    .refine((ms) => ms >= 1000, 'It must be at least 1s.')
+    .prefault('24h')
+    .describe('How long an Idempotency-Key is remembered.'),
+});
+
+export const streamSpec = z.strictObject({
+  kind: z.literal('stream').optional(),
+  group: nameSpec.describe('The group that owns it.'),
+  name: nameSpec,
+  description,
+  format: z.union([z.string(), typedSpec]).optional().describe('How records are written. Default: lines.'),
+  schema: schemaSpec.optional(),
+  sources: z.array(sourceSpec).optional().describe('What agents read. Applications can always push as well.'),
+  transforms: z.array(typedSpec).optional().describe('Applied in order, before every sink.'),
+  sinks: z.array(sinkSpec).min(1).describe('Where rows go. Each sink gets every row, at its own pace.'),
+  ...streamSettings.shape,
+});
+
+export type TypedSpec = z.input<typeof typedSpec>;
+export type SourceSpec = z.input<typeof sourceSpec>;
+export type SinkSpec = z.input<typeof sinkSpec>;
+export type DatasourceSpec = z.input<typeof datasourceSpec>;
+export type GroupSpec = z.input<typeof groupSpec>;
+export type StreamSpec = z.input<typeof streamSpec>;
+export type StreamSettings = z.output<typeof streamSettings>;
+
+export const RESOURCE_KINDS = ['datasource', 'group', 'stream'] as const;
+export type ResourceKind = (typeof RESOURCE_KINDS)[number];
+
+export type Resource =
+  (DatasourceSpec & { kind: 'datasource' }) | (GroupSpec & { kind: 'group' }) | (StreamSpec & { kind: 'stream' });
+
+/** `group/name` for a stream, and the name for the other kinds. */
+export function resourceName({ kind, group, name }: { kind: ResourceKind; group?: unknown; name: string }): string {
+  return kind === 'stream' ? `${String(group)}/${name}` : name;
+}
+
+/** What is left of a step or datasource without the keys that `spec` reserves. */
+export function optionsOf(spec: z.ZodObject, step: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(step).filter(([key]) => !Object.hasOwn(spec.shape, key)));
+}

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { quote } from '../errors.js';
+import { suggest } from '../suggest.js';
+import { parseType } from '../types/parse-type.js';
+import { type ColumnDefinition, parseTableId, type TableSchema } from '../types/schema.js';
+import { parseValue } from '../values/values.js';
+import type { Problems } from './problems.js';
+
+const columnSpec = z.strictObject({
+  name: z.string().min(1).describe('Name of the column.'),
+  type: z
+    .union([z.string(), z.null(), z.record(z.string(), z.unknown())])
+    .describe('A type such as bigint, "decimal(12,2)" or "array<int>", or the fields of a row.'),
+  nullable: z.boolean().optional().describe('Whether it may be NULL. True unless it is in the primary key.'),
+  default: z.unknown().optional().describe('Used when a record does not mention the column.'),
+  length: z.int().min(1).optional().describe('The most characters of a string.'),
+  comment: z.string().optional().describe('Stored with a table that Weir creates.'),
+});
+
+const keySpec = z.strictObject({
+  name: z.string().min(1).optional().describe('Name of the index.'),
+  unique: z.boolean().optional().describe('Whether two rows may not share its values.'),
+  columns: z
+    .array(z.union([z.string(), z.strictObject({ name: z.string(), order: z.enum(['asc', 'desc']).optional() })]))
+    .min(1)
+    .describe('Its columns, each a name or a name and an order.'),
+});
+
+export const schemaSpec = z.strictObject({
+  table: z.string().optional().describe('Identity of the table: table, database.table or database.schema.table.'),
+  schema_first: z.boolean().optional().describe('Read a name of two parts as schema.table.'),
+  comment: z.string().optional().describe('Stored with a table that Weir creates.'),
+  columns: z.array(columnSpec).min(1).describe('The columns, in order.'),
+  primary_key: z.array(z.string()).min(1).optional().describe('Columns of the primary key.'),
+  keys: z.array(keySpec).optional().describe('Indexes and unique keys.'),
+});
+
+export type SchemaSpec = z.infer<typeof schemaSpec>;
+
+export function compileSchema(value: unknown, problems: Problems): TableSchema | undefined {
+  const before = problems.all.length;
+  const spec = problems.parse(schemaSpec, value);
+  if (spec === undefined) {
+    // A column with a wrong key must not hide another's wrong type.
+    z.object({ columns: z.array(z.unknown()) })
+      .safeParse(value)
+      .data?.columns.map((column) => columnSpec.loose().safeParse(column).data)
+      .forEach((column, i) => column && compileColumn(column, false, problems.at('columns', i)));
+    return undefined;
+  }
+
+  const names = new Set<string>();
+  const columns = spec.columns.flatMap((column, i) => {
+    if (names.has(column.name)) problems.at('columns', i, 'name').add(`${quote(column.name)} is a column already.`);
+    names.add(column.name);
+    return compileColumn(column, spec.primary_key?.includes(column.name) ?? false, problems.at('columns', i)) ?? [];
+  });
+  const known = (name: string, at: Problems): string => {
+    if (!names.has(name)) at.add(`There is no column ${quote(name)}. ${suggest(name, names)}`);
+    return name;
+  };
+  const primaryKey = spec.primary_key?.map((name, i) => known(name, problems.at('primary_key', i)));
+  const keys = spec.keys?.map(({ name, unique = false, columns: parts }, i) => ({
+    name,
+    unique,
+    columns: parts.map((part, j) => ({
+      name: known(typeof part === 'string' ? part : part.name, problems.at('keys', i, 'columns', j)),
+      descending: typeof part !== 'string' && part.order === 'desc',
+    })),
+  }));
+  const { table, schema_first: schemaFirst, comment } = spec;
+  const id = table === undefined ? undefined : problems.at('table').attempt(() => parseTableId(table, schemaFirst));
+  return problems.all.length > before ? undefined : { id, comment, columns, primaryKey, keys };
+}
+
+function compileColumn(
+  spec: z.infer<typeof columnSpec>,
+  inPrimaryKey: boolean,
+  problems: Problems,
+): ColumnDefinition | undefined {
+  const { name, nullable = !inPrimaryKey, length, comment, default: given = null } = spec;
+  const type = problems.at('type').attempt(() => parseType(spec.type));
+  if (type === undefined) return undefined;
+  if (nullable && inPrimaryKey) problems.at('nullable').add('A column of the primary key cannot be nullable.');
+  if (length !== undefined && type.kind !== 'string') problems.at('length').add('Only a string has a length.');
+  const text = typeof given === 'string' ? given : JSON.stringify(given);
+  const value = given === null ? undefined : problems.at('default').attempt(() => parseValue(type, text));
+  if (typeof value === 'string' && Array.from(value).length > (length ?? Infinity)) {
+    problems.at('default').add("It is longer than the column's length.");
+  }
+  return { name, type, nullable, default: value, length, comment };
+}

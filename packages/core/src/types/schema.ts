@@ -1,0 +1,54 @@
+import { quote, UsageError } from '../errors.js';
+import { suggest } from '../suggest.js';
+import type { Field, Value } from './data-type.js';
+
+export interface TableId {
+  readonly database?: string | undefined;
+  readonly schema?: string | undefined;
+  readonly table: string;
+}
+
+export interface ColumnDefinition extends Field {
+  readonly nullable: boolean;
+  /** Used when a record does not mention the column. A stated NULL stays NULL. */
+  readonly default?: Value | undefined;
+  /** The most characters of a string. */
+  readonly length?: number | undefined;
+  readonly comment?: string | undefined;
+}
+
+export interface TableKey {
+  readonly name?: string | undefined;
+  readonly unique: boolean;
+  readonly columns: readonly { readonly name: string; readonly descending: boolean }[];
+}
+
+export interface TableSchema {
+  readonly id?: TableId | undefined;
+  readonly comment?: string | undefined;
+  readonly columns: readonly ColumnDefinition[];
+  readonly primaryKey?: readonly string[] | undefined;
+  readonly keys?: readonly TableKey[] | undefined;
+}
+
+/** Reads `table`, `database.table` or `database.schema.table`. With `schemaFirst`, two parts are `schema.table`. */
+export function parseTableId(text: string, schemaFirst = false): TableId {
+  const parts = text.split('.');
+  const [table, second, third] = parts.toReversed();
+  if (table === undefined || parts.length > 3 || parts.includes('')) {
+    const fix = 'Write table, database.table or database.schema.table.';
+    throw new UsageError({ code: 'bad_table_name', problem: `${quote(text)} is not a table name.`, fix });
+  }
+  if (second === undefined) return { table };
+  if (third !== undefined) return { database: third, schema: second, table };
+  return schemaFirst ? { schema: second, table } : { database: second, table };
+}
+
+/** The position of a column that an option names. */
+export function columnIndex({ columns }: TableSchema, name: string, option?: string): number {
+  const index = columns.findIndex((column) => column.name === name);
+  if (index >= 0) return index;
+  const names = columns.map((column) => column.name);
+  const problem = `There is no column ${quote(name)}.`;
+  throw new UsageError({ code: 'unknown_column', option, problem, fix: suggest(name, names) });
+}

@@ -1,0 +1,211 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  ascii,
+  ByteWriter,
+  type Decoder,
+  quote,
+  type RecordBatch,
+  RecordError,
+  RowBuilder,
+  type TableSchema,
+} from '@weir/core';
+import { z } from 'zod';
+
+/** Reads `builder.data[start, end)` into the builder's current row, or throws a RecordError. */
+export type RecordReader = (start: number, end: number) => void;
+
+function isSupportedCharset(label: string): boolean {
+  try {
+    // In the other encodings, a byte of a letter can look like a line break, a quote or a delimiter.
+    return /^(?:utf-8|windows-\d+|iso-8859-.+|koi8-.|ibm866|macintosh|euc-..)$/.test(new TextDecoder(label).encoding);
+  } catch {
+    return false;
+  }
+}
+
+export const charsetOption = z
+  .string()
+  .refine(isSupportedCharset, 'It must be utf-8, windows-125x, iso-8859-x, koi8-r, euc-jp or euc-kr.')
+  .default('utf-8')
+  .describe('Encoding of the records that are read. UTF-16 is recognised by its byte order mark.');
+
+export const oneCharacter = z
+  .string()
+  // eslint-disable-next-line no-control-regex -- Hive and InLong delimit with control characters.
+  .regex(/^[\x01-\x09\x0b\x0c\x0e-\x7f]$/, 'It must be one ASCII character. Write a tab as "\\t", in double quotes.');
+
+/**
+ * The part that all decoders share: it checks the encoding, gives each record to a reader, and rejects those that
+ * fail. `readerFor` is asked once for each batch, since the batch's headers may say how to read it.
+ */
+export function decodeRecords(
+  schema: TableSchema,
+  charset: string,
+  readerFor: (builder: RowBuilder, batch: RecordBatch) => RecordReader,
+): Decoder {
+  const builder = new RowBuilder(schema);
+  const textDecoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+  const notText = new RecordError(
+    'bad_encoding',
+    `The record is not valid ${textDecoder.encoding}. Set the format's charset to the encoding that it has.`,
+  );
+  return (batch, reject) => {
+    const { data, bounds, invalid } =
+      textDecoder.encoding === 'utf-8'
+        ? checkUtf8(batch)
+        : transcode(batch, (bytes) => textDecoder.decode(bytes, { stream: true }) + textDecoder.decode());
+    builder.begin(data, batch.length);
+    const read = readerFor(builder, batch);
+    const hasFaults = batch.faults.size + invalid.size > 0;
+    for (let record = 0; record < batch.length; record++) {
+      const fault = hasFaults ? (batch.faults.get(record) ?? (invalid.has(record) ? notText : undefined)) : undefined;
+      if (fault !== undefined) {
+        reject(record, fault);
+        continue;
+      }
+      try {
+        read(bounds[2 * record]!, bounds[2 * record + 1]!);
+        builder.endRow(batch.positions[record]!);
+      } catch (error) {
+        if (!(error instanceof RecordError)) throw error;
+        builder.dropRow();
+        reject(record, error);
+      }
+    }
+    return builder.finish(batch);
+  };
+}
+
+interface Utf8Records {
+  readonly data: Buffer;
+  readonly bounds: Uint32Array;
+  readonly invalid: ReadonlySet<number>;
+}
+
+function checkUtf8(batch: RecordBatch): Utf8Records {
+  const { data, bounds } = batch;
+  const invalid = new Set<number>();
+  const midCharacter = (offset: number): boolean => ((data[offset] ?? 0) & 0xc0) === 0x80;
+  if (!isUtf8(data) || bounds.some(midCharacter)) {
+    for (let record = 0; record < batch.length; record++) if (!isUtf8(batch.record(record))) invalid.add(record);
+  }
+  return { data, bounds, invalid };
+}
+
+function transcode(batch: RecordBatch, decode: (bytes: Buffer) => string): Utf8Records {
+  const out = new ByteWriter(batch.data.length * 2);
+  const bounds = new Uint32Array(batch.bounds.length);
+  const invalid = new Set<number>();
+  for (let record = 0; record < batch.length; record++) {
+    bounds[2 * record] = out.length;
+    try {
+      out.text(decode(batch.record(record)));
+    } catch {
+      invalid.add(record);
+    }
+    bounds[2 * record + 1] = out.length;
+  }
+  return { data: out.view(), bounds, invalid };
+}
+
+export const NO_COLUMN = -1;
+
+/** Finds the column that a key or a header names: exactly, or else ignoring case, blanks, `_` and `-`. */
+export class ColumnFinder {
+  readonly #bytes: readonly Buffer[];
+  readonly #exact: ReadonlyMap<string, number>;
+  readonly #loose = new Map<string, number>();
+
+  constructor({ columns }: TableSchema) {
+    this.#bytes = columns.map(({ name }) => Buffer.from(name));
+    this.#exact = new Map(columns.map(({ name }, column) => [name, column]));
+    columns.forEach(({ name }, column) =>
+      this.#loose.set(loosely(name), this.#loose.has(loosely(name)) ? NO_COLUMN : column),
+    );
+  }
+
+  find(name: string): number {
+    return this.#exact.get(name) ?? this.#loose.get(loosely(name)) ?? NO_COLUMN;
+  }
+
+  isExact(name: string): boolean {
+    return this.#exact.has(name);
+  }
+
+  /** Whether the bytes are a column's exact name. Keys mostly come in the schema's order, so this spares a string. */
+  isNamed(column: number, data: Buffer, start: number, end: number): boolean {
+    const name = this.#bytes[column];
+    return name !== undefined && ascii.spells(data, start, end, name);
+  }
+}
+
+function loosely(name: string): string {
+  return name.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+export const unknownKeysOption = z
+  .enum(['ignore', 'reject'])
+  .default('ignore')
+  .describe('What to do with a record that has a key which no column takes.');
+
+/** Gives the keys of one record after another their columns, for the formats that name every value. */
+export class KeyMatcher {
+  readonly #finder: ColumnFinder;
+  /** Columns of the current record that were filled by a key spelled another way. */
+  readonly #loose = new Set<number>();
+  #expected = 0;
+  #matched = 0;
+
+  constructor(
+    schema: TableSchema,
+    private readonly unknownKeys: z.output<typeof unknownKeysOption>,
+  ) {
+    this.#finder = new ColumnFinder(schema);
+  }
+
+  startRecord(): void {
+    this.#expected = this.#matched = 0;
+    if (this.#loose.size > 0) this.#loose.clear();
+  }
+
+  /** The column for the key in `builder.data[start, end)`, or NO_COLUMN. `unescaped` is its text, if that differs. */
+  columnOf(builder: RowBuilder, start: number, end: number, unescaped?: string): number {
+    let column = this.#expected;
+    if (unescaped !== undefined || !this.#finder.isNamed(column, builder.data, start, end) || builder.isSet(column)) {
+      column = this.#lookUp(builder, unescaped ?? builder.data.toString('utf8', start, end));
+      if (column === NO_COLUMN) return column;
+    }
+    this.#expected = column + 1;
+    this.#matched++;
+    return column;
+  }
+
+  /** A row of nothing but NULLs would hide that the record and the schema have nothing in common. */
+  endRecord(): void {
+    if (this.#matched === 0) throw new RecordError('no_columns', 'None of the keys in the record names a column.');
+  }
+
+  #lookUp(builder: RowBuilder, key: string): number {
+    let column = this.#finder.find(key);
+    if (column !== NO_COLUMN) {
+      const exact = this.#finder.isExact(key);
+      const taken = builder.isSet(column);
+      if (taken && exact === !this.#loose.has(column)) {
+        throw new RecordError('duplicate_key', `The key ${quote(key)} names a column that already has a value.`);
+      }
+      // The exact spelling wins over another, whichever comes first.
+      if (exact) this.#loose.delete(column);
+      else if (taken) column = NO_COLUMN;
+      else this.#loose.add(column);
+    }
+    if (column === NO_COLUMN && this.unknownKeys === 'reject') {
+      throw new RecordError('unknown_key', `No column takes the key ${quote(key)}.`);
+    }
+    return column;
+  }
+}
+
+/** Whether empty text is a value of the column's type. Where it is not, it stands for NULL. */
+export function emptyIsValue({ columns }: TableSchema): boolean[] {
+  return columns.map(({ type }) => type.kind === 'string' || type.kind === 'bytes');
+}

@@ -1,0 +1,38 @@
+import type { Encoder, FormatDefinition, TableSchema } from '@weir/core';
+import { z } from 'zod';
+import { csv } from './csv.js';
+import { json } from './json.js';
+import { kv } from './kv.js';
+import { lines } from './lines.js';
+
+export { COLUMNS_HEADER, KEPT_OF_OVERSIZED, oversized } from './framer.js';
+export * from './text-stream.js';
+
+export const formats: readonly FormatDefinition[] = [lines, csv, json, kv];
+
+export interface OutputFormat {
+  readonly extension: string;
+  encoder(schema: TableSchema): Encoder;
+}
+
+/** The option of a sink that writes a format: a name, or a type with its options. The default is json. */
+export function outputFormatOption(): z.ZodType<OutputFormat> {
+  // A sink only writes, so the options for reading are not accepted.
+  const choices = formats.map(({ name, options }) => {
+    const shape = Object.entries(options.shape).filter(([key]) => key !== 'charset' && key !== 'unknown_keys');
+    return z.strictObject({ type: z.literal(name), ...Object.fromEntries(shape) });
+  });
+  return z
+    .preprocess(
+      (value) => (typeof value === 'string' ? { type: value } : value),
+      z.discriminatedUnion('type', choices as [(typeof choices)[number]]),
+    )
+    .prefault('json')
+    .transform(({ type, ...given }, context): OutputFormat => {
+      const format = formats.find(({ name }) => name === type)!;
+      const options = format.options.safeParse(given);
+      for (const { message } of options.error?.issues ?? []) context.addIssue(message);
+      return { extension: format.extension, encoder: (schema) => format.encoder(options.data ?? {}, schema) };
+    })
+    .describe('How rows are written: json, csv, kv or lines, alone or as a type with its options.');
+}

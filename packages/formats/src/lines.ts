@@ -1,0 +1,40 @@
+import { ascii, defineFormat, NULL_CELL, RecordError, type TableSchema, UsageError } from '@weir/core';
+import { z } from 'zod';
+import { charsetOption, decodeRecords } from './decoding.js';
+import { containsAny, encodeRows } from './encoding.js';
+
+const hasLineFeed = containsAny([ascii.LF]);
+
+export const lines = defineFormat({
+  name: 'lines',
+  summary: 'Each line is the value of one column, by default a string named `line`.',
+  extension: 'txt',
+  options: z.strictObject({ charset: charsetOption }),
+  defaultSchema: { columns: [{ name: 'line', type: { kind: 'string' }, nullable: true }] },
+  framing: () => ({ keepBlank: true, header: false }),
+
+  decoder({ charset }, schema) {
+    requireOneColumn(schema);
+    return decodeRecords(schema, charset, (builder) => (start, end) => {
+      builder.setBytes(0, start, end);
+    });
+  },
+
+  encoder(_options, schema) {
+    requireOneColumn(schema);
+    return encodeRows((out, [column], row) => {
+      const { data } = column!;
+      const [start, end] = [column!.start(row), column!.end(row)];
+      if (start === NULL_CELL || hasLineFeed(data, start, end)) {
+        throw new RecordError('unfit_value', 'A line cannot hold NULL or a line break. Use the format json or csv.');
+      }
+      out.bytes(data, start, end);
+    });
+  },
+});
+
+function requireOneColumn({ columns }: TableSchema): void {
+  if (columns.length === 1) return;
+  const problem = `The format lines has one column, and the schema has ${columns.length}.`;
+  throw new UsageError({ code: 'format_mismatch', problem, fix: 'Use the format csv, json or kv.' });
+}

@@ -1,0 +1,83 @@
+import type { Framing, Records } from '@weir/core';
+import { findRecords, type FrameOptions, toRecords } from './framer.js';
+
+/** What the start of a file or request says about the rest. A reader that resumes must have kept it. */
+export type Preamble = {
+  readonly utf16?: 'le' | 'be' | undefined;
+  /** The record that names the columns, once it has been seen. */
+  readonly columns?: string | undefined;
+};
+
+export interface FramedChunk {
+  readonly records: Records;
+  /** Where each record starts in the chunk. */
+  readonly offsets: Float64Array;
+  /** How many bytes of the chunk were consumed. */
+  readonly consumed: number;
+  readonly preamble: Preamble;
+}
+
+const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
+const UTF16_MARKS = { le: Buffer.of(0xff, 0xfe), be: Buffer.of(0xfe, 0xff) } as const;
+const MOST_HEADER_BYTES = 1024 * 1024;
+
+/**
+ * Divides the next chunk of a file or request into records. `preamble` is undefined for the first chunk, where a byte
+ * order mark may stand. UTF-16 comes out as UTF-8, while offsets still count the bytes that were read.
+ */
+export function frameChunk(
+  chunk: Buffer,
+  preamble: Preamble | undefined,
+  framing: Framing,
+  options: FrameOptions,
+): FramedChunk {
+  const startsWith = (mark: Buffer): boolean => preamble === undefined && mark.equals(chunk.subarray(0, mark.length));
+  const utf16 = preamble?.utf16 ?? (['le', 'be'] as const).find((order) => startsWith(UTF16_MARKS[order]));
+  const data = utf16 === undefined ? chunk : toUtf8(chunk, utf16, options.final);
+  const marked = preamble === undefined && UTF8_MARK.equals(data.subarray(0, 3));
+  const { bounds, consumed } = findRecords(data, marked ? 3 : 0, framing, options);
+
+  let columns = preamble?.columns;
+  if (framing.header && columns === undefined && bounds.length > 0) {
+    const [start = 0, end = 0] = bounds.splice(0, 2);
+    columns = data.toString('utf8', start, Math.min(end, start + MOST_HEADER_BYTES));
+  }
+
+  const offsetInChunk = utf16 === undefined ? (offset: number): number => offset : utf16Offsets(data);
+  const offsets = new Float64Array(bounds.length / 2);
+  for (let i = 0; i < offsets.length; i++) offsets[i] = offsetInChunk(bounds[2 * i]!);
+  return {
+    records: toRecords(data.subarray(0, consumed), bounds, columns),
+    offsets,
+    consumed: Math.min(chunk.length, offsetInChunk(consumed)),
+    preamble: { utf16, columns },
+  };
+}
+
+/** The records of a whole request or file. */
+export function frameWhole(content: Buffer, framing: Framing): Records {
+  return frameChunk(content, undefined, framing, { final: true, awaitQuotes: false }).records;
+}
+
+/** The offset just past the first line break in a chunk, or -1. The chunk starts at a character. */
+export function afterLineBreak(chunk: Buffer, { utf16 }: Preamble): number {
+  const lineBreak = utf16 === undefined ? Buffer.of(0x0a) : utf16 === 'le' ? Buffer.of(0x0a, 0) : Buffer.of(0, 0x0a);
+  let at = chunk.indexOf(lineBreak);
+  while (at >= 0 && at % lineBreak.length !== 0) at = chunk.indexOf(lineBreak, at + 1);
+  return at < 0 ? -1 : at + lineBreak.length;
+}
+
+function toUtf8(chunk: Buffer, order: 'le' | 'be', final: boolean): Buffer {
+  const units = chunk.subarray(0, chunk.length & ~1);
+  const text = (order === 'le' ? units : Buffer.from(units).swap16()).toString('utf16le');
+  return Buffer.from(final && units.length < chunk.length ? `${text}\ufffd` : text);
+}
+
+/** Turns ascending offsets in UTF-8 text into the offsets that they had in UTF-16. */
+function utf16Offsets(utf8: Buffer): (offset: number) => number {
+  let [at, counted] = [0, 0];
+  return (offset) => {
+    for (; at < offset; at++) counted += utf8[at]! >= 0xf0 ? 4 : (utf8[at]! & 0xc0) === 0x80 ? 0 : 2;
+    return counted;
+  };
+}

@@ -1,0 +1,72 @@
+import { type Batch, type Lineage, type Rejection, type RowBatch, WeirError } from '@weir/core';
+import { type BatchSummary, summarize } from '@weir/protocol';
+import type { RejectedRecord, RejectRecord } from './pipeline.js';
+
+export interface Outcome {
+  readonly batch: BatchSummary;
+  readonly file: string | undefined;
+  readonly filtered: number;
+  readonly rejected: number;
+}
+
+interface Account {
+  readonly batch: BatchSummary;
+  readonly headers: Batch['headers'];
+  readonly rejected: Set<number>;
+  filtered: number;
+}
+
+/** Follows what becomes of every record between one commit and the next. */
+export class Accounts {
+  /** A batch keeps its lineage object through decoding and transforms, which ties a sink's rejects to their batch. */
+  readonly #open = new Map<Lineage, Account>();
+  #rejected: RejectedRecord[] = [];
+
+  /** Runs `work` on a batch. Records that it neither returns nor rejects were filtered. */
+  track<Out extends Batch | undefined>(batch: Batch, work: (reject: RejectRecord) => Out): Out {
+    const account: Account = { batch: summarize(batch), headers: batch.headers, rejected: new Set(), filtered: 0 };
+    this.#open.set(batch.lineage, account);
+    const out = work((position, record, rejection) => {
+      this.#reject(account, position, record, rejection);
+    });
+    account.filtered = batch.length - account.rejected.size - countDistinct(out?.positions ?? []);
+    return out;
+  }
+
+  rejectRow(rows: RowBatch, row: number, rejection: Rejection): void {
+    const account = this.#open.get(rows.lineage);
+    if (account === undefined) {
+      throw new WeirError({ code: 'late_rejection', problem: 'The sink rejected a row after its commit.' });
+    }
+    this.#reject(account, rows.positions[row]!, rows.record(row), rejection);
+  }
+
+  /** The records rejected since the last call. */
+  takeRejected(): RejectedRecord[] {
+    const rejected = this.#rejected;
+    this.#rejected = [];
+    return rejected;
+  }
+
+  /** Closes every account. */
+  settle(): Outcome[] {
+    const outcomes = [...this.#open.values()].map(({ batch, headers, filtered, rejected }) => {
+      return { batch, file: headers.file, filtered, rejected: rejected.size };
+    });
+    this.#open.clear();
+    return outcomes;
+  }
+
+  #reject({ batch, headers, rejected }: Account, position: number, record: Buffer, { code, reason }: Rejection): void {
+    if (rejected.has(position)) return;
+    rejected.add(position);
+    this.#rejected.push({ origin: batch.origin, position, logTime: batch.logTime, headers, record, code, reason });
+  }
+}
+
+/** A transform may make several rows of one record. */
+function countDistinct(ascending: ArrayLike<number>): number {
+  let count = 0;
+  for (let i = 0; i < ascending.length; i++) if (i === 0 || ascending[i] !== ascending[i - 1]) count++;
+  return count;
+}

@@ -1,0 +1,136 @@
+import { type Batch, type CheckpointStore, type Json, type Rejection, type SinkWriter, WeirError } from '@weir/core';
+import { summarize } from '@weir/protocol';
+import type { Accounts } from './accounts.js';
+import { Ledger } from './ledger.js';
+import type { Pipeline, Totals } from './pipeline.js';
+import { TallyBook } from './tally-book.js';
+import { TallyOutbox } from './tally-outbox.js';
+
+const FORMAT = 'format';
+const FORMAT_VERSION = 1;
+const RECEIPT = 'receipt';
+
+const TOO_OLD: Rejection = {
+  code: 'too_old',
+  reason: 'The record was logged before the oldest range that the sink remembers, so it may be there already.',
+};
+
+/** The sink's half of a pipeline, for as long as one writer lives. After any error it must be thrown away. */
+export class Delivery<In extends Batch, Out extends Batch> {
+  readonly outbox: TallyOutbox | undefined;
+  readonly #ledger: Ledger | undefined;
+  readonly #book: TallyBook;
+
+  private constructor(
+    private readonly pipeline: Pipeline<In, Out>,
+    private readonly writer: SinkWriter<Out>,
+    private readonly accounts: Accounts,
+    private readonly store: CheckpointStore,
+    /** The checkpoint as it was found. */
+    readonly restored: ReadonlyMap<string, Json>,
+  ) {
+    const { audit, dedupeWindowMs } = pipeline;
+    this.outbox = audit && new TallyOutbox(restored, (tallies) => audit.report(tallies));
+    this.#ledger = dedupeWindowMs === undefined ? undefined : new Ledger(restored, dedupeWindowMs);
+    this.#book = new TallyBook({ stream: audit?.stream ?? '', node: audit?.node ?? '', sink: audit?.sink ?? '' });
+  }
+
+  /** Loads the checkpoint, and finishes whatever the last writer recorded but left undone. */
+  static async resume<In extends Batch, Out extends Batch>(
+    pipeline: Pipeline<In, Out>,
+    writer: SinkWriter<Out>,
+    accounts: Accounts,
+  ): Promise<Delivery<In, Out>> {
+    const store = writer.checkpoints ?? pipeline.checkpoints;
+    const restored = await store.load();
+    const format = (restored.get(FORMAT) as number | undefined) ?? FORMAT_VERSION;
+    if (format > FORMAT_VERSION) {
+      const problem = `The checkpoint has format ${format}, which is newer than this node.`;
+      throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+    }
+    const delivery = new Delivery(pipeline, writer, accounts, store, restored);
+    await delivery.#publish(restored.get(RECEIPT));
+    await writer.staging?.discardAbandoned();
+    await delivery.#report();
+    return delivery;
+  }
+
+  /** Writes the parts of a batch that the sink does not hold yet. */
+  async write(batch: In): Promise<void> {
+    const { audit, stage } = this.pipeline;
+    const { lineage } = batch;
+    if (audit?.received !== undefined) {
+      this.#book.add({ hop: audit.received, batch: summarize(batch), first: audit.first, file: batch.headers.file });
+    }
+    for (const [start, end] of this.#ledger?.admit(lineage) ?? [[lineage.start, lineage.end]]) {
+      for (const part of divide(batch.within(start, end), stage.maxRecords)) {
+        const out = this.accounts.track(part, (reject) => {
+          if (this.#ledger?.isTooOld(lineage) !== true) return stage.process(part, reject);
+          stage.rejectAll(part, reject, TOO_OLD);
+          return undefined;
+        });
+        if (out !== undefined) await this.writer.write(out);
+        await this.#keepRejected();
+      }
+    }
+  }
+
+  /** Commits what was written, together with its ranges, its counts and the given cursors. */
+  async commit(cursors: ReadonlyMap<string, Json>, totals: Totals): Promise<void> {
+    await this.writer.flush?.();
+    await this.#keepRejected();
+    const receipt = await this.writer.staging?.prepare();
+
+    const outcomes = this.accounts.settle();
+    const hop = this.pipeline.audit?.sent;
+    if (hop !== undefined) for (const outcome of outcomes) this.#book.add({ hop, ...outcome });
+    const tallies = this.#book.drafts();
+    const changes = new Map<string, Json>(cursors).set(FORMAT, FORMAT_VERSION);
+    if (receipt !== undefined) changes.set(RECEIPT, receipt);
+    this.#ledger?.drainInto(changes);
+    this.outbox?.stage(tallies, changes);
+    await this.store.commit(changes);
+
+    this.#book.commit();
+    for (const { batch, filtered, rejected } of outcomes) {
+      totals.read += batch.count;
+      totals.delivered += batch.count - filtered - rejected;
+      totals.filtered += filtered;
+      totals.rejected += rejected;
+    }
+    await this.#publish(receipt);
+    this.outbox?.committed(tallies);
+    await this.#report();
+  }
+
+  async #publish(receipt: Json | undefined): Promise<void> {
+    if (receipt === undefined) return;
+    await this.writer.staging?.publish(receipt);
+    // Once it is published, users are free to move the data, so it must not be looked for again.
+    await this.store.commit(new Map([[RECEIPT, null]]));
+  }
+
+  async #report(): Promise<void> {
+    if (this.pipeline.audit?.reportsBeforeAcknowledging === true) await this.outbox?.flush();
+  }
+
+  async #keepRejected(): Promise<void> {
+    const rejected = this.accounts.takeRejected();
+    const [first] = rejected;
+    if (first === undefined) return;
+    if (this.pipeline.keepRejected === undefined) {
+      const place = [`position ${first.position} of ${first.headers.file ?? first.origin}`];
+      throw new WeirError({ code: first.code, problem: first.reason, place });
+    }
+    await this.pipeline.keepRejected(rejected);
+  }
+}
+
+function* divide<B extends Batch>(batch: B, maxRecords: number): Generator<B> {
+  let { start } = batch.lineage;
+  for (let next = maxRecords; next < batch.length; next += maxRecords) {
+    yield batch.within(start, batch.positions[next]!);
+    start = batch.positions[next]!;
+  }
+  yield batch.within(start, batch.lineage.end);
+}

@@ -1,0 +1,89 @@
+import type {
+  Batch,
+  CheckpointStore,
+  Json,
+  Logger,
+  Rejection,
+  RejectRow,
+  SinkWriter,
+  SourceReader,
+  WeirError,
+} from '@weir/core';
+import type { HopId, Tally } from '@weir/protocol';
+
+export interface PipelineSource<In extends Batch> {
+  /** Its cursors are kept under this name. */
+  readonly name: string;
+  open(cursors: ReadonlyMap<string, Json>): Promise<SourceReader<In>> | SourceReader<In>;
+}
+
+export interface PipelineSink<Out extends Batch> {
+  readonly name: string;
+  open(reject: RejectRow): Promise<SinkWriter<Out>> | SinkWriter<Out>;
+}
+
+/** Sets aside the record at a position of the batch in hand. */
+export type RejectRecord = (position: number, record: Buffer, rejection: Rejection) => void;
+
+/** What happens to a batch between source and sink. */
+export interface Stage<In extends Batch, Out extends Batch> {
+  /** A larger batch is divided first. */
+  readonly maxRecords: number;
+  process(batch: In, reject: RejectRecord): Out;
+  /** For a batch that must not be written at all. */
+  rejectAll(batch: In, reject: RejectRecord, rejection: Rejection): void;
+}
+
+export interface RejectedRecord extends Rejection {
+  readonly origin: string;
+  readonly position: number;
+  readonly logTime: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly record: Buffer;
+}
+
+export interface PipelineAudit {
+  readonly stream: string;
+  readonly node: string;
+  readonly sink?: string;
+  /** Counts what is read, resends included. */
+  readonly received?: HopId;
+  /** Counts what is committed. */
+  readonly sent?: HopId;
+  /** Whether records enter Weir here. */
+  readonly first?: boolean;
+  /**
+   * Whether a source is acknowledged only after the report. A queue needs that: a batch that has left it, but that no
+   * report covers, would look missing. Otherwise reports go in the background, and may lag without stopping data.
+   */
+  readonly reportsBeforeAcknowledging?: boolean;
+  report(tallies: readonly Tally[]): Promise<void>;
+}
+
+export interface Pipeline<In extends Batch, Out extends Batch> {
+  /** How errors name it, such as `stream "shop/orders"`. */
+  readonly place: string;
+  readonly sources: readonly PipelineSource<In>[];
+  /** How many splits of each source are read at once. */
+  readonly parallelism?: number;
+  readonly stage: Stage<In, Out>;
+  readonly sink: PipelineSink<Out>;
+  /** Used unless the sink keeps checkpoints itself. */
+  readonly checkpoints: CheckpointStore;
+  /** Stores rejected records before their commit. The same record may come twice. Left out, one fails the run. */
+  readonly keepRejected?: (records: readonly RejectedRecord[]) => Promise<void>;
+  /** How long committed ranges are remembered, so that resends are dropped. Left out, resends pass through. */
+  readonly dedupeWindowMs?: number;
+  readonly audit?: PipelineAudit;
+  readonly log: Logger;
+  /** Hears of each failure that will be retried, and gets undefined once the pipeline works again. */
+  readonly onTrouble?: (error: WeirError | undefined) => void;
+}
+
+/** What became of the records that were committed. */
+export interface Totals {
+  read: number;
+  delivered: number;
+  filtered: number;
+  rejected: number;
+}

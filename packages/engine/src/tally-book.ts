@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import { addChecksums, RangeSet } from '@weir/core';
+import { type BatchSummary, type HopId, MINUTE_MS, type Tally } from '@weir/protocol';
+
+/** A tally that is idle this long is closed. A late batch for its minute then starts another. */
+const IDLE_MS = 2 * MINUTE_MS;
+
+export interface Count {
+  readonly hop: HopId;
+  readonly batch: BatchSummary;
+  readonly first?: boolean | undefined;
+  readonly file?: string | undefined;
+  readonly filtered?: number;
+  readonly rejected?: number;
+}
+
+/** Keeps a node's running totals for one stream. Counts are drafts until the data that they describe is committed. */
+export class TallyBook {
+  readonly #committed = new Map<string, { tally: Tally; at: number }>();
+  readonly #drafts = new Map<string, Tally>();
+
+  constructor(private readonly owner: Pick<Tally, 'stream' | 'node' | 'sink'>) {}
+
+  add({ hop, batch, first = false, file, filtered = 0, rejected = 0 }: Count): void {
+    const { origin, logTime } = batch;
+    const minute = logTime - (logTime % MINUTE_MS);
+    const key = `${hop}/${minute}/${origin}`;
+    const before = this.#drafts.get(key) ?? this.#committed.get(key)?.tally;
+    const count = batch.count - filtered - rejected;
+    this.#drafts.set(key, {
+      v: 1,
+      id: before?.id ?? randomUUID(),
+      revision: (before?.revision ?? 0) + 1,
+      ...this.owner,
+      hop,
+      first,
+      minute,
+      origin,
+      file,
+      count: (before?.count ?? 0) + count,
+      filtered: (before?.filtered ?? 0) + filtered,
+      rejected: (before?.rejected ?? 0) + rejected,
+      bytes: (before?.bytes ?? 0) + batch.bytes,
+      delay: (before?.delay ?? 0) + count * (Date.now() - logTime),
+      checksum: addChecksums(before?.checksum ?? 0, batch.checksum),
+      ranges: new RangeSet([...(before?.ranges ?? []), [batch.start, batch.end]]).toArray(),
+    });
+  }
+
+  /** The tallies that have changed since the last commit, to be stored with the data. */
+  drafts(): Tally[] {
+    return [...this.#drafts.values()];
+  }
+
+  commit(): void {
+    const now = Date.now();
+    for (const [key, tally] of this.#drafts) {
+      // Set anew, so that the map stays in the order of last use.
+      this.#committed.delete(key);
+      this.#committed.set(key, { tally, at: now });
+    }
+    this.#drafts.clear();
+    for (const [key, { at }] of this.#committed) {
+      if (now - at < IDLE_MS) break;
+      this.#committed.delete(key);
+    }
+  }
+
+  rollback(): void {
+    this.#drafts.clear();
+  }
+}

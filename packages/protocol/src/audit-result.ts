@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { rangeSchema } from './tally.js';
+
+/** From best to worst. */
+export const VERDICTS = ['balanced', 'in_flight', 'duplicated', 'missing'] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export const GRANULARITIES = ['minute', 'hour', 'day'] as const;
+export type Granularity = (typeof GRANULARITIES)[number];
+
+const verdict = z.enum(VERDICTS);
+
+const hop = z.object({
+  id: z.int().describe('The audit id, 1 to 8.'),
+  role: z.enum(['sdk', 'agent', 'dataproxy', 'sort']),
+  event: z.enum(['received', 'sent']),
+  sink: z.string().optional(),
+  nodes: z.array(z.string()),
+  count: z.int(),
+  resent: z.int().describe('How many of the count had passed this hop before.'),
+  bytes: z.int(),
+  delay_ms: z.number().describe('The mean time from log time to this hop.'),
+});
+
+const gap = z.object({
+  origin: z.string(),
+  node: z.string().describe('The node where the records entered.'),
+  file: z.string().optional().describe('With a file, the ranges are bytes of it. Without, they number records.'),
+  minute: z.iso.datetime(),
+  ranges: z.array(rangeSchema),
+});
+
+const sink = z.object({
+  name: z.string(),
+  verdict,
+  delivered: z.int(),
+  filtered: z.int(),
+  rejected: z.int(),
+  in_flight: z.int().describe('Records found in a sender or in the queue.'),
+  missing: z.int(),
+  duplicated: z.int(),
+  before_sink: z.int().describe('Records that had left the queue before this sink was added.'),
+  missing_ranges: z.array(gap).describe('The first 100.'),
+});
+
+const account = z.object({
+  verdict,
+  received: z.int().describe('Records counted where they entered.'),
+  sinks: z.array(sink),
+  hops: z.array(hop),
+});
+
+export const auditResultSchema = account.extend({
+  group: z.string(),
+  stream: z.string(),
+  from: z.iso.datetime(),
+  to: z.iso.datetime(),
+  by: z.enum(GRANULARITIES),
+  periods: z.array(account.extend({ start: z.iso.datetime() })).describe('Each period that has counts, in UTC.'),
+});
+
+export type AuditHop = z.infer<typeof hop>;
+export type AuditSink = z.infer<typeof sink>;
+export type AuditAccount = z.infer<typeof account>;
+export type AuditResult = z.infer<typeof auditResultSchema>;
+
+/** What the manager asks the audit service. Times are milliseconds since 1970. */
+export const auditQuerySchema = z.object({
+  streamId: z.uuid(),
+  group: z.string(),
+  stream: z.string(),
+  /** `since` is set for a sink that was added after the stream was made. */
+  sinks: z.array(z.object({ name: z.string(), since: z.int().optional() })),
+  from: z.int(),
+  to: z.int(),
+  by: z.enum(GRANULARITIES),
+});
+
+export type AuditQuery = z.infer<typeof auditQuerySchema>;

@@ -1,0 +1,172 @@
+import { crc32 } from 'node:zlib';
+import { type Batch, ByteWriter, checksumOf, type Lineage, RecordBatch, WeirError } from '@weir/core';
+import { compressSync, uncompressSync } from 'snappy';
+import { z } from 'zod';
+
+/*
+ * One encoding serves the wire, the disk channel and the queue, so a batch is compressed once.
+ *
+ *   u8 version | u8 codec | u32 header length | header, as JSON | body | u32 CRC-32 of all that
+ *
+ * The body holds three varints for each record (bytes skipped before it, its length, and the step from the
+ * previous position), followed by the records' bytes.
+ */
+const VERSION = 1;
+const [PLAIN, SNAPPY] = [0, 1];
+const PREFIX = 6;
+const WORTH_COMPRESSING = 512;
+
+/** The most bytes of a batch, whether compressed or not. */
+export const MAX_BATCH_BYTES = 32 * 1024 * 1024;
+
+const whole = z.int().min(0);
+const text = z.string().refine((value) => !value.includes('\0') && value.isWellFormed());
+const headers = z.record(z.string(), z.string());
+
+/** What the audit needs to know of a batch. */
+export const batchSummarySchema = z.object({
+  origin: text.min(1).max(500),
+  start: whole,
+  end: whole,
+  logTime: whole.max(Date.UTC(9999, 0)),
+  checksum: whole.max(2 ** 32 - 1),
+  count: whole,
+  bytes: whole,
+});
+
+export interface BatchSummary extends Lineage {
+  readonly count: number;
+  readonly bytes: number;
+}
+
+const headerSchema = batchSummarySchema.extend({
+  headers,
+  recordHeaders: z.array(z.tuple([whole, headers])),
+  faults: z.array(z.tuple([whole, z.object({ code: text, reason: text })])),
+});
+
+export function summarize({ lineage, length, byteLength }: Batch): BatchSummary {
+  return { ...lineage, count: length, bytes: byteLength };
+}
+
+const encodings = new WeakMap<RecordBatch, Buffer>();
+
+/** A batch that was decoded is passed on as the bytes that it came in. */
+export function encodeBatch(batch: RecordBatch): Buffer {
+  const known = encodings.get(batch);
+  if (known !== undefined) return known;
+
+  const { bounds, positions } = batch;
+  const body = new ByteWriter(batch.data.length + batch.length * 5);
+  let [end, position] = [0, batch.lineage.start];
+  for (let i = 0; i < batch.length; i++) {
+    writeVarint(body, bounds[2 * i]! - end);
+    end = bounds[2 * i + 1]!;
+    writeVarint(body, end - bounds[2 * i]!);
+    writeVarint(body, positions[i]! - position);
+    position = positions[i]!;
+  }
+  body.bytes(batch.data, 0, end);
+
+  const faults = [...batch.faults].map(([index, { code, reason }]) => [index, { code, reason }]);
+  const extras = { headers: batch.headers, recordHeaders: [...batch.recordHeaders], faults };
+  const header = Buffer.from(JSON.stringify({ ...summarize(batch), ...extras }));
+  const codec = body.length >= WORTH_COMPRESSING ? SNAPPY : PLAIN;
+  const packed = codec === SNAPPY ? compressSync(body.view()) : body.view();
+  const bytes = Buffer.concat([Buffer.of(VERSION, codec, 0, 0, 0, 0), header, packed, Buffer.alloc(4)]);
+  bytes.writeUInt32BE(header.length, 2);
+  bytes.writeUInt32BE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+  return bytes;
+}
+
+export function decodeBatch(bytes: Buffer): RecordBatch {
+  if (bytes.length < PREFIX + 4 || crc32(bytes.subarray(0, -4)) !== bytes.readUInt32BE(bytes.length - 4)) {
+    throw damaged('its CRC does not match');
+  }
+  if (bytes[0] !== VERSION || bytes[1]! > SNAPPY) {
+    const problem = `The batch has format ${bytes[0]} and codec ${bytes[1]}, which are newer than this node.`;
+    throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+  }
+  const bodyStart = PREFIX + bytes.readUInt32BE(2);
+  const header = parseHeader(bytes.toString('utf8', PREFIX, bodyStart));
+  const packed = bytes.subarray(bodyStart, -4);
+  const body = bytes[1] === SNAPPY ? inflate(packed) : packed;
+  if (header.count * 3 > body.length || header.start >= header.end) throw damaged('its header contradicts it');
+
+  const varints = new VarintReader(body);
+  const bounds = new Uint32Array(header.count * 2);
+  const positions = new Float64Array(header.count);
+  let [end, position] = [0, header.start];
+  for (let i = 0; i < header.count; i++) {
+    bounds[2 * i] = end += varints.next();
+    bounds[2 * i + 1] = end += varints.next();
+    const step = varints.next();
+    if (step === 0 && i > 0) throw damaged('two records have one position');
+    positions[i] = position += step;
+  }
+  if (varints.at + end !== body.length || position >= header.end) throw damaged('its records lie outside it');
+
+  const extras = {
+    headers: header.headers,
+    recordHeaders: new Map(header.recordHeaders),
+    faults: new Map(header.faults),
+  };
+  const batch = new RecordBatch({ data: body.subarray(varints.at), bounds, ...extras }, positions, header);
+  encodings.set(batch, bytes);
+  return batch;
+}
+
+/** For a batch from outside: checks that the checksum which the audit will rely on is that of its records. */
+export function verifyChecksum({ lineage, positions, data, bounds }: RecordBatch): void {
+  if (checksumOf(lineage.origin, positions, data, bounds) !== lineage.checksum) {
+    throw damaged('its records do not match its checksum');
+  }
+}
+
+function damaged(why: string): WeirError {
+  return new WeirError({ code: 'damaged_batch', problem: `The batch is damaged: ${why}.` });
+}
+
+function parseHeader(json: string): z.output<typeof headerSchema> {
+  try {
+    return headerSchema.parse(JSON.parse(json));
+  } catch {
+    throw damaged('its header cannot be read');
+  }
+}
+
+function inflate(packed: Buffer): Buffer {
+  // A snappy block starts with its inflated size, so a bomb is refused before any memory is taken.
+  if (new VarintReader(packed).next() > MAX_BATCH_BYTES) {
+    const problem = `The batch inflates to more than ${MAX_BATCH_BYTES} bytes.`;
+    throw new WeirError({ code: 'too_large', problem, fix: 'Send smaller batches.' });
+  }
+  try {
+    return uncompressSync(packed, { asBuffer: true }) as Buffer;
+  } catch {
+    throw damaged('it cannot be inflated');
+  }
+}
+
+function writeVarint(out: ByteWriter, value: number): void {
+  out.reserve(8);
+  let rest = value;
+  for (; rest >= 128; rest = Math.floor(rest / 128)) out.data[out.length++] = (rest % 128) + 128;
+  out.data[out.length++] = rest;
+}
+
+class VarintReader {
+  at = 0;
+
+  constructor(private readonly data: Buffer) {}
+
+  next(): number {
+    let value = 0;
+    for (let scale = 1; scale <= 2 ** 49 && this.at < this.data.length; scale *= 128) {
+      const byte = this.data[this.at++]!;
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+    throw damaged('a length is cut short');
+  }
+}

@@ -1,0 +1,16 @@
+/** Every BullMQ key starts with this. */
+export const JOB_PREFIX = 'weir:jobs';
+
+/** Jobs carry ids and numbers only. The node looks up the rest, so a stale or repeated job is harmless. */
+export interface JobPayloads {
+  /** To one node's queue: pull the desired state, apply it and report. */
+  sync: { v: 1; revision: number };
+  /** To the sort queue: take this task's lease if it is free, and run it. */
+  'run-task': { v: 1; taskId: string };
+}
+
+export const SORT_QUEUE = 'sort';
+
+export function nodeQueue(nodeId: string): string {
+  return `node-${nodeId}`;
+}

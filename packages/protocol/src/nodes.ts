@@ -1,0 +1,84 @@
+import { framingSchema, nameSpec, sinkSpec, sourceSpec, streamSpec } from '@weir/core';
+import { z } from 'zod';
+import { keyDigestSchema } from './keys.js';
+
+export const NODE_ROLES = ['agent', 'dataproxy', 'sort', 'audit'] as const;
+export type NodeRole = (typeof NODE_ROLES)[number];
+
+export const HEARTBEAT_MS = 5000;
+
+/** Something that keeps a node from doing its work, on one stream or on all. */
+export const nodeProblemSchema = z.object({ stream: z.uuid().optional(), message: z.string().max(4000) });
+export type NodeProblem = z.infer<typeof nodeProblemSchema>;
+
+export const appliedSchema = z.object({
+  revision: z.int(),
+  via: z.enum(['cache', 'pull', 'bullmq']).describe('What brought this revision to the node.'),
+});
+export type Applied = z.infer<typeof appliedSchema>;
+
+/** A node's first heartbeat registers it. */
+export const heartbeatSchema = z.object({
+  v: z.literal(1),
+  role: z.enum(NODE_ROLES),
+  name: nameSpec,
+  tags: z.array(z.string().min(1).max(200)).max(100),
+  addresses: z.object({ tcp: z.string().optional(), http: z.string().optional() }),
+  bullmq: z.boolean().describe('Whether the node takes BullMQ jobs.'),
+  slots: z.int().min(0).optional(),
+  applied: appliedSchema.optional(),
+  problems: z.array(nodeProblemSchema).max(1000),
+  stopping: z.boolean(),
+});
+export type Heartbeat = z.infer<typeof heartbeatSchema>;
+
+const streamRoute = z.object({ id: z.uuid(), name: z.string(), suspended: z.boolean(), framing: framingSchema });
+
+const stateHeader = z.object({ v: z.literal(1), cluster: z.uuid(), revision: z.int() });
+
+export const agentStateSchema = stateHeader.extend({
+  dataproxies: z.array(z.string()),
+  audits: z.array(z.string()),
+  /** Every stream, with the sources that are this agent's. What it holds for any other stream can go. */
+  streams: z.array(streamRoute.extend({ sources: z.array(sourceSpec) })),
+});
+
+export const dataproxyStateSchema = stateHeader.extend({
+  keys: z.array(keyDigestSchema),
+  streams: z.array(streamRoute.extend({ maxQueueBytes: z.int(), idempotencyWindowMs: z.int() })),
+});
+
+export const auditStateSchema = stateHeader.extend({ keys: z.array(keyDigestSchema) });
+
+/** A sort node's work comes as leases. A new revision only tells it to look at them. */
+export const sortStateSchema = stateHeader;
+
+export type NodeState = z.infer<typeof stateHeader>;
+export type AgentState = z.infer<typeof agentStateSchema>;
+export type DataproxyState = z.infer<typeof dataproxyStateSchema>;
+export type AuditState = z.infer<typeof auditStateSchema>;
+
+/** All that a sort node needs to feed one sink. It holds secrets, so it is never cached on disk or put in a job. */
+export const taskPlanSchema = z.object({
+  v: z.literal(1),
+  /** Rises with each change to the plan. */
+  generation: z.int(),
+  streamId: z.uuid(),
+  streamName: z.string(),
+  rows: streamSpec.pick({ format: true, schema: true, transforms: true }).strip(),
+  /** With its datasource's options in place. */
+  sink: sinkSpec.extend({ name: z.string() }),
+  /** The names of all the stream's sinks. */
+  consumers: z.array(z.string()),
+  retentionMs: z.int(),
+});
+export type TaskPlan = z.infer<typeof taskPlanSchema>;
+
+/** A plan travels sealed with a key that the holder put in the lease, so no reply shows a secret to anyone else. */
+export const sealedPlanSchema = z.object({ sealed: z.string() });
+export type SealedPlan = z.infer<typeof sealedPlanSchema>;
+
+/** The name under which a sink's checkpoints are kept. Those of one stream share the prefix of an empty sink name. */
+export function sinkScope(streamId: string, sink: string): string {
+  return `${streamId}/${sink}`;
+}

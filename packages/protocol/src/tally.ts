@@ -1,0 +1,62 @@
+import { z } from 'zod';
+
+/** The audit id of each count. They are InLong's. */
+export const Hop = {
+  sdkReceived: 1,
+  sdkSent: 2,
+  agentReceived: 3,
+  agentSent: 4,
+  dataproxyReceived: 5,
+  dataproxySent: 6,
+  sortReceived: 7,
+  sortSent: 8,
+} as const;
+
+export type HopId = (typeof Hop)[keyof typeof Hop];
+
+export const MINUTE_MS = 60_000;
+
+const whole = z.int().min(0);
+const text = z
+  .string()
+  .max(4096)
+  .refine((value) => !value.includes('\0') && value.isWellFormed());
+
+export const rangeSchema = z.tuple([whole, whole]).readonly();
+
+/**
+ * A running total for one hop, origin and log minute. Each report of it holds everything so far, and the one with the
+ * highest revision counts, so repeating or reordering reports changes nothing.
+ */
+export const tallySchema = z.object({
+  v: z.literal(1),
+  id: z.uuid(),
+  revision: whole,
+  /** The id of the stream's incarnation. */
+  stream: z.uuid(),
+  hop: z.literal(Object.values(Hop)),
+  /** Whether this is where the records entered Weir. */
+  first: z.boolean(),
+  node: text,
+  /** Empty before sort. */
+  sink: text,
+  minute: whole.max(Date.UTC(9999, 0)),
+  origin: text.max(500),
+  /** The file that the origin is, if it is one. */
+  file: text.optional(),
+  /** At hop 8, the records delivered. Bytes, checksum and ranges there also cover the filtered and the rejected. */
+  count: whole,
+  filtered: whole,
+  rejected: whole,
+  bytes: whole,
+  /** The sum, over the records, of the milliseconds since their log time. */
+  delay: z.number(),
+  checksum: whole.max(2 ** 32 - 1),
+  ranges: z.array(rangeSchema),
+});
+
+export type Tally = z.infer<typeof tallySchema>;
+
+export const MOST_TALLIES_PER_REPORT = 1000;
+
+export const auditReportSchema = z.object({ tallies: z.array(tallySchema).max(MOST_TALLIES_PER_REPORT) });

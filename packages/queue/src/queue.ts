@@ -1,0 +1,46 @@
+import type { Logger, RecordBatch, SourceReader } from '@weir/core';
+import type { BatchSummary, Tally } from '@weir/protocol';
+
+export interface Claim {
+  /** An Idempotency-Key. */
+  readonly key: string;
+  /** A hash of the request that carried it. */
+  readonly digest: string;
+}
+
+/** Everything in it is written atomically, or nothing is. */
+export interface Append {
+  readonly batches: readonly RecordBatch[];
+  /** The dataproxy's counts, these batches included. */
+  readonly tallies: readonly Tally[];
+  readonly claims: readonly Claim[];
+  readonly claimMs: number;
+  readonly maxBytes: number;
+}
+
+export type AppendResult =
+  | { readonly status: 'written' }
+  | { readonly status: 'full' }
+  /** Some keys are taken. `digests` has what each of those was first claimed with. */
+  | { readonly status: 'claimed'; readonly digests: ReadonlyMap<string, string> };
+
+export interface Subscription {
+  readonly consumer: string;
+  /** All of the stream's consumers. An entry stays until each of them has it. */
+  readonly consumers: readonly string[];
+  readonly retentionMs: number;
+  readonly log: Logger;
+}
+
+/** The log between dataproxy and sort. A stream is named by the id of its incarnation. */
+export interface Queue {
+  /** Resolves once the queue has the batches on disk. If it throws, they may or may not have been written. */
+  append(stream: string, append: Append): Promise<AppendResult>;
+  subscribe(stream: string, subscription: Subscription): SourceReader<RecordBatch>;
+  /** What the queue really holds that a consumer has not acknowledged. */
+  pending(stream: string, consumer: string): AsyncIterable<BatchSummary>;
+  size(stream: string): Promise<{ batches: number; bytes: number }>;
+  /** Holds entries for new consumers, and stops holding them for any other. */
+  setConsumers(stream: string, consumers: readonly string[]): Promise<void>;
+  drop(stream: string): Promise<void>;
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import type { RecordBatch, SourceReader } from '@weir/core';
+import { type BatchSummary, encodeBatch, summarize } from '@weir/protocol';
+import type { Redis } from 'ioredis';
+import type { Append, AppendResult, Queue, Subscription } from '../queue.js';
+import { claimKey, keyList, keysOf, STREAMS_WITH_TALLIES } from './keys.js';
+import { RedisSubscriber } from './redis-subscriber.js';
+import { appendScript, pendingScript, setConsumersScript, tallyArguments } from './scripts.js';
+
+/** The queue on Redis Streams. */
+export class RedisQueue implements Queue {
+  constructor(private readonly redis: Redis) {}
+
+  async append(stream: string, { batches, tallies, claims, claimMs, maxBytes }: Append): Promise<AppendResult> {
+    const encoded = batches.map(encodeBatch);
+    const bytes = encoded.reduce((sum, entry) => sum + entry.length, 0);
+    const keys = [...keyList(stream), ...claims.map(({ key }) => claimKey(stream, key))];
+    const appended = appendScript.run(this.redis, keys, [
+      ...[randomUUID(), maxBytes, bytes, claimMs, batches.length],
+      ...claims.map(({ digest }) => digest),
+      ...batches.flatMap((batch, i) => [JSON.stringify(summarize(batch)), encoded[i]!]),
+      ...tallyArguments(tallies),
+    ]);
+    this.redis.sadd(STREAMS_WITH_TALLIES, stream).catch(() => undefined);
+    const reply = (await appended) as 'written' | 'full' | string[];
+    if (typeof reply === 'string') return { status: reply };
+    const holders = claims.map(({ key }, i) => [key, reply[i] ?? ''] as const);
+    return { status: 'claimed', digests: new Map(holders.filter(([, digest]) => digest !== '')) };
+  }
+
+  subscribe(stream: string, subscription: Subscription): SourceReader<RecordBatch> {
+    return new RedisSubscriber(this.redis, stream, subscription);
+  }
+
+  async *pending(stream: string, consumer: string): AsyncGenerator<BatchSummary> {
+    let after = (await this.redis.hget(keysOf(stream).positions, consumer)) ?? '0-0';
+    for (;;) {
+      const page = (await pendingScript.run(this.redis, keyList(stream), [after])) as [id: string, summary: string][];
+      if (page.length === 0) return;
+      for (const [id, summary] of page) {
+        if (summary !== '') yield JSON.parse(summary) as BatchSummary;
+        after = id;
+      }
+    }
+  }
+
+  async size(stream: string): Promise<{ batches: number; bytes: number }> {
+    const { meta, entries } = keysOf(stream);
+    const [batches, bytes] = await Promise.all([this.redis.xlen(entries), this.redis.hget(meta, 'bytes')]);
+    return { batches, bytes: Number(bytes) };
+  }
+
+  async setConsumers(stream: string, consumers: readonly string[]): Promise<void> {
+    await setConsumersScript.run(this.redis, keyList(stream), consumers);
+  }
+
+  async drop(stream: string): Promise<void> {
+    await this.redis.unlink(keyList(stream));
+  }
+}

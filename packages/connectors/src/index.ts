@@ -1,0 +1,18 @@
+import type { Registry } from '@weir/core';
+import { formats } from '@weir/formats';
+import { transforms } from '@weir/transforms';
+import { consoleSink } from './console/sink.js';
+import { fileSink } from './file/sink.js';
+import { postgresDatasource } from './postgres/datasource.js';
+import { postgresSink } from './postgres/sink.js';
+import { tailSource } from './tail/source.js';
+
+export { PostgresCheckpoints } from './postgres/checkpoints.js';
+
+export const registry: Registry = {
+  sources: [tailSource],
+  sinks: [postgresSink, fileSink, consoleSink],
+  datasources: [postgresDatasource],
+  formats,
+  transforms,
+};

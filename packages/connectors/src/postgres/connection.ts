@@ -1,0 +1,63 @@
+import { asSentence, codeOf, ConnectorError, messageOf, type Secret, WeirError } from '@weir/core';
+import type { Client } from 'pg';
+
+// Results must not depend on the server's settings, and a commit that returns must be on disk.
+const SESSION = `
+  SET client_encoding = 'UTF8';
+  SET timezone = 'UTC';
+  SET standard_conforming_strings = on;
+  SET default_transaction_isolation = 'read committed';
+  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
+
+export async function connect(url: Secret, sessionName: string): Promise<Client> {
+  const pg = await import('pg');
+  const client = new pg.Client({
+    connectionString: url.reveal(),
+    application_name: sessionName,
+    connectionTimeoutMillis: 10_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30_000,
+  });
+  // A lost connection also fails the query in hand, or the next one, which is where it is handled.
+  client.on('error', () => undefined);
+  try {
+    await client.connect();
+    await client.query(SESSION);
+    return client;
+  } catch (cause) {
+    client.connection.stream.destroy();
+    const refused = /^(?:28|3D)/.test(codeOf(cause) ?? '') || messageOf(cause).startsWith('SASL');
+    throw new ConnectorError({
+      code: refused ? 'bad_credentials' : 'unreachable',
+      option: 'url',
+      problem: `Postgres ${refused ? 'refused the login' : 'cannot be reached'}: ${asSentence(messageOf(cause))}`,
+      fix: refused
+        ? 'Check the user, the password and the database.'
+        : 'Check the host and the port, and that it runs.',
+      retryable: !refused,
+      cause,
+    });
+  }
+}
+
+/** Gives an error of the server its cause and its fix. */
+export function explain(cause: unknown): unknown {
+  const state = codeOf(cause) ?? '';
+  if (cause instanceof WeirError || !/^(?:42|3F|0A|54|25006)/.test(state)) return cause;
+  return new ConnectorError({
+    code: state === '42501' ? 'not_permitted' : 'table_mismatch',
+    option: 'table',
+    problem: `Postgres says: ${asSentence(messageOf(cause))}`,
+    fix:
+      state === '42501'
+        ? 'Grant the user INSERT on the table, and CREATE on its schema for the first run.'
+        : "Mend the table, or the stream's schema. Nothing is lost meanwhile.",
+    cause,
+  });
+}
+
+/** Whether the server refused a row's content, rather than the statement or the session. */
+export function isRowError(error: unknown): boolean {
+  // Data exceptions, constraint violations, a value or row that is too large or too deep, a trigger's RAISE.
+  return /^(?:22|23|44|54000|54001|P0001)/.test(codeOf(error) ?? '');
+}

@@ -1,0 +1,48 @@
+import { type ColumnDefinition, type DataType, isNested, type PlainKind, type TableSchema } from '@weir/core';
+import { identifier, literal, qualified, type TableName } from './names.js';
+
+const SQL_TYPES: Record<PlainKind, string> = {
+  string: 'text',
+  boolean: 'boolean',
+  tinyint: 'smallint',
+  smallint: 'smallint',
+  int: 'integer',
+  bigint: 'bigint',
+  float: 'real',
+  double: 'double precision',
+  bytes: 'bytea',
+  date: 'date',
+  time: 'time',
+  timestamp: 'timestamp',
+  timestamp_tz: 'timestamptz',
+  null: 'text',
+};
+
+function sqlType(type: DataType): string {
+  if (type.kind === 'array' && !isNested(type.element)) return `${sqlType(type.element)}[]`;
+  if (isNested(type)) return 'jsonb';
+  return type.kind === 'decimal' ? `numeric(${type.precision},${type.scale})` : SQL_TYPES[type.kind];
+}
+
+function columnSql({ name, type, nullable, length }: ColumnDefinition): string {
+  return `${identifier(name)} ${length === undefined ? sqlType(type) : `varchar(${length})`}${nullable ? '' : ' NOT NULL'}`;
+}
+
+/** The statements that make a table for a schema, with its keys and comments. */
+export function createTableSql(name: TableName, { columns, primaryKey, keys = [], comment }: TableSchema): string[] {
+  const table = qualified(name);
+  const parts = columns.map(columnSql);
+  if (primaryKey !== undefined) parts.push(`PRIMARY KEY (${primaryKey.map(identifier).join(', ')})`);
+  const statements = [`CREATE TABLE ${table} (${parts.join(', ')})`];
+  for (const key of keys) {
+    const order = key.columns.map((column) => `${identifier(column.name)}${column.descending ? ' DESC' : ''}`);
+    const index = `${key.unique ? 'UNIQUE ' : ''}INDEX ${key.name === undefined ? '' : identifier(key.name)}`;
+    statements.push(`CREATE ${index} ON ${table} (${order.join(', ')})`);
+  }
+  if (comment !== undefined) statements.push(`COMMENT ON TABLE ${table} IS ${literal(comment)}`);
+  for (const column of columns) {
+    if (column.comment === undefined) continue;
+    statements.push(`COMMENT ON COLUMN ${table}.${identifier(column.name)} IS ${literal(column.comment)}`);
+  }
+  return statements;
+}

@@ -1,0 +1,22 @@
+import { defineDatasource, secret } from '@weir/core';
+import { z } from 'zod';
+import { connect } from './connection.js';
+
+const url = z
+  .string()
+  .refine(
+    (text) => /^postgres(?:ql)?:\/\/[^#]*$/.test(text) && URL.canParse(text) && !new URL(text).pathname.includes('@'),
+    'It must look like postgres://user:password@host:5432/database, with any / ? # in the password percent-encoded.',
+  );
+
+export const postgresDatasource = defineDatasource({
+  name: 'postgres',
+  summary: 'A PostgreSQL database.',
+  options: z.strictObject({
+    url: secret(url, 'url').describe('postgres://user:password@host:5432/database. Add ?sslmode=verify-full for TLS.'),
+  }),
+  async test(options) {
+    const client = await connect(options.url, 'weir');
+    await client.end();
+  },
+});

@@ -1,0 +1,68 @@
+import { readdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { messageOf, type PathPolicy, unlessMissing } from '@weir/core';
+import { sight, type Sighting } from './open-file.js';
+
+/** Looks at the file system for a tail source, and notes what stands in its way. */
+export class FileFinder {
+  /** Cleared at the start of each scan. */
+  readonly problems = new Set<string>();
+  readonly #root: string;
+  readonly #glob: string;
+  /** The files of each folder, looked at once in a scan. */
+  readonly #folders = new Map<string, Sighting[]>();
+
+  constructor(
+    path: string,
+    private readonly paths: PathPolicy,
+  ) {
+    const parts = resolve(path).split('/');
+    const firstWild = parts.findIndex((part) => /[*?[{]/.test(part));
+    const split = firstWild < 0 ? parts.length - 1 : firstWild;
+    this.#root = parts.slice(0, split).join('/') || '/';
+    this.#glob = parts.slice(split).join('/');
+  }
+
+  /** Starts a scan. Returns the files that the glob matches, by inode. */
+  async matches(): Promise<Map<string, Sighting>> {
+    this.problems.clear();
+    this.#folders.clear();
+    const { glob, escapePath } = await import('tinyglobby');
+    const found = await this.attempt(async () => {
+      await this.paths.checkSearchRoot(this.#root);
+      // The glob library passes over a folder that it cannot list, which would hide the cause.
+      if ((await unlessMissing(readdir(this.#root))) === undefined) return [];
+      const patterns = [this.#glob, escapePath(this.#glob)];
+      return glob(patterns, { cwd: this.#root, absolute: true, expandDirectories: false, onlyFiles: false });
+    });
+    const sightings = await this.#sightAll((found ?? []).sort().reverse());
+    return new Map(sightings.map((sighting) => [sighting.inode, sighting]));
+  }
+
+  /** The files in the folder of a path, whether the glob matches them or not. */
+  async neighbours(path: string): Promise<Sighting[]> {
+    const folder = dirname(path);
+    let sightings = this.#folders.get(folder);
+    if (sightings === undefined) {
+      const names = (await this.attempt(() => unlessMissing(readdir(folder)))) ?? [];
+      sightings = await this.#sightAll(names.map((name) => join(folder, name)));
+      this.#folders.set(folder, sightings);
+    }
+    return sightings;
+  }
+
+  /** One file that cannot be read must not stop the others, so its error becomes a reported problem. */
+  async attempt<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      this.problems.add(messageOf(error));
+      return undefined;
+    }
+  }
+
+  async #sightAll(paths: readonly string[]): Promise<Sighting[]> {
+    const sightings = await Promise.all(paths.map((path) => this.attempt(() => sight(path))));
+    return sightings.filter((sighting) => sighting !== undefined);
+  }
+}

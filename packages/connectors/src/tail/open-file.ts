@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import { type BigIntStats, constants } from 'node:fs';
+import { type FileHandle, open, readlink, stat } from 'node:fs/promises';
+import { type PathPolicy, unlessMissing } from '@weir/core';
+
+/** What a look at a file showed. */
+export interface Sighting {
+  readonly path: string;
+  /** Device and inode. Inodes are reused, so this alone never proves that a file is the same. */
+  readonly inode: string;
+  readonly size: number;
+  readonly modified: bigint;
+  readonly deleted: boolean;
+}
+
+function sightingOf(path: string, stats: BigIntStats): Sighting {
+  return {
+    path,
+    inode: `${stats.dev}:${stats.ino}`,
+    size: Number(stats.size),
+    modified: stats.mtimeNs,
+    deleted: stats.nlink === 0n,
+  };
+}
+
+/** Undefined unless the path leads to a regular file. */
+export async function sight(path: string): Promise<Sighting | undefined> {
+  const stats = await unlessMissing(stat(path, { bigint: true }));
+  return stats?.isFile() === true ? sightingOf(path, stats) : undefined;
+}
+
+export function digest(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('base64url').slice(0, 16);
+}
+
+export class OpenFile {
+  private constructor(private readonly handle: FileHandle) {}
+
+  /** Undefined if the path no longer leads to the file that was sighted. Throws if the policy forbids the file. */
+  static async open({ path, inode }: Sighting, paths: PathPolicy): Promise<OpenFile | undefined> {
+    await paths.check(path);
+    // Without O_NONBLOCK, a pipe put in the file's place would hang the open.
+    const handle = await unlessMissing(open(path, constants.O_RDONLY | constants.O_NONBLOCK));
+    if (handle === undefined) return undefined;
+    const file = new OpenFile(handle);
+    try {
+      // A link can be swapped between a check and an open. Linux tells what was really opened.
+      await paths.check((await unlessMissing(readlink(`/proc/self/fd/${handle.fd}`))) ?? path);
+      if ((await file.sight(path)).inode === inode) return file;
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+    await file.close();
+    return undefined;
+  }
+
+  async sight(path: string): Promise<Sighting> {
+    return sightingOf(path, await this.handle.stat({ bigint: true }));
+  }
+
+  /** Fewer bytes come back at the end of the file. */
+  async read(start: number, length: number): Promise<Buffer> {
+    const { buffer, bytesRead } = await this.handle.read(Buffer.allocUnsafe(length), 0, length, start);
+    return buffer.subarray(0, bytesRead);
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+}

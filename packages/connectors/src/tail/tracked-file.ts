@@ -1,0 +1,122 @@
+import { type Piece, RecordBatch, type SourceContext } from '@weir/core';
+import { type Patience, readChunk } from './chunk-reader.js';
+import { continues, type FileCursor, fingerprintAt } from './file-cursor.js';
+import type { OpenFile, Sighting } from './open-file.js';
+
+/** After this much, a file lets the others have their turn. */
+const TURN_BYTES = 16 * 1024 * 1024;
+/** How long a writer gets to finish a line in a file that has been deleted, or rotated. */
+export const DELETED_GRACE_MS = 5000;
+const ROTATED_GRACE_MS = 30_000;
+const OPEN_QUOTE_GRACE_MS = 3000;
+
+/** One incarnation of a file, which is one origin and one split. */
+export class TrackedFile {
+  /** Kept open between reads, so that the file can be finished after it is deleted. */
+  file: OpenFile | undefined;
+  sighting: Sighting | undefined;
+  /** Its turn ended before its end. */
+  hasBacklog = false;
+  isBeingRead = false;
+  /** The cursor has changed without a read, and the engine has not been told. */
+  unsaved = false;
+
+  #changedAt = 0;
+  #movedAt = 0;
+  /** The sighting and the patience with which it was last read to its end. */
+  #finished = '';
+
+  constructor(
+    readonly origin: string,
+    public cursor: FileCursor,
+    private readonly flushAfterMs: number,
+  ) {}
+
+  get idleMs(): number {
+    return performance.now() - this.#changedAt;
+  }
+
+  /** Whether a read could find something new. */
+  get isDue(): boolean {
+    return (
+      this.sighting !== undefined && this.cursor.lost === undefined && this.#state(this.sighting) !== this.#finished
+    );
+  }
+
+  see(sighting: Sighting): void {
+    const before = this.sighting;
+    const changed = sighting.size !== before?.size || sighting.modified !== before.modified;
+    if (changed || sighting.deleted !== before.deleted) this.#changedAt = performance.now();
+    // An open quote is waited for from when it could first be read.
+    if (before === undefined || before.size <= this.cursor.offset) this.#movedAt = performance.now();
+    this.sighting = sighting;
+    if (sighting.path !== this.cursor.path) this.update({ path: sighting.path, rotated: true });
+  }
+
+  update(changes: Partial<FileCursor>): void {
+    this.cursor = { ...this.cursor, ...changes };
+    this.unsaved = true;
+  }
+
+  async close(): Promise<void> {
+    const { file } = this;
+    this.file = undefined;
+    await file?.close();
+  }
+
+  /** Reads up to the size that was last seen, or to the end of its turn. */
+  async *read(
+    file: OpenFile,
+    sighting: Sighting,
+    { framing, node, log }: SourceContext,
+  ): AsyncGenerator<Piece<RecordBatch>> {
+    const turnEnd = this.cursor.offset + TURN_BYTES;
+    let state = this.#state(sighting);
+    let inHole = false;
+    this.hasBacklog = false;
+    while (this.cursor.offset < sighting.size) {
+      const before = this.cursor;
+      if ((this.hasBacklog = before.offset >= turnEnd)) return;
+      state = this.#state(sighting);
+      const { records, offsets, consumed, preamble, hole } = await readChunk(
+        file,
+        sighting.size,
+        before,
+        framing,
+        this.#patience(sighting),
+      );
+      if (consumed === 0) break;
+      const offset = before.offset + consumed;
+      const fingerprint = await fingerprintAt(file, offset);
+      // Checked last: if the file was truncated at any time during the read, the chunk is not this origin's.
+      if (!(await continues(file, before))) return;
+      if (hole === true && !inHole) log.warn(`Skipping a run of NUL bytes at byte ${before.offset} of ${before.path}.`);
+      inHole = hole === true;
+
+      const hasRecords = offsets.length > 0;
+      this.cursor = { ...before, ...fingerprint, offset, preamble, covered: hasRecords ? offset : before.covered };
+      this.#movedAt = performance.now();
+      const lineage = { origin: this.origin, start: before.covered, end: offset, logTime: Date.now() };
+      const headers = { ...records.headers, file: before.path, host: node };
+      const positions = offsets.map((inChunk) => before.offset + inChunk);
+      yield {
+        batch: hasRecords ? new RecordBatch({ ...records, headers }, positions, lineage) : undefined,
+        cursor: this.cursor,
+      };
+    }
+    this.#finished = state;
+  }
+
+  #patience({ deleted }: Sighting): Patience {
+    const grace = deleted ? DELETED_GRACE_MS : this.cursor.rotated === true ? ROTATED_GRACE_MS : Infinity;
+    return {
+      takeLastLine: this.idleMs >= Math.min(grace, this.flushAfterMs),
+      giveUpOnQuote: performance.now() - this.#movedAt >= OPEN_QUOTE_GRACE_MS,
+    };
+  }
+
+  #state(sighting: Sighting): string {
+    const { takeLastLine, giveUpOnQuote } = this.#patience(sighting);
+    return `${sighting.size} ${sighting.modified} ${takeLastLine} ${giveUpOnQuote}`;
+  }
+}

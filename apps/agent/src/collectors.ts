@@ -1,0 +1,50 @@
+import { readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf, unlessMissing } from '@weir/core';
+import type { AgentState } from '@weir/protocol';
+import { type AgentServices, Collector } from './collector.js';
+
+/** Keeps the running collectors in line with the desired state. A change restarts only the streams that it touches. */
+export class Collectors {
+  readonly #running = new Map<string, Collector>();
+
+  constructor(
+    private readonly dataDir: string,
+    private readonly services: AgentServices,
+  ) {}
+
+  async apply({ cluster, streams }: AgentState): Promise<void> {
+    // A folder for each cluster, so that pointing the agent at another manager by mistake destroys nothing.
+    const root = join(this.dataDir, 'streams', cluster);
+    const stored = new Set(await unlessMissing(readdir(root)));
+    // A stream whose sources have moved away still sends what is left in its channel.
+    const wanted = streams.filter(({ id, suspended, sources }) => !suspended && (sources.length > 0 || stored.has(id)));
+    const wantedById = new Map(wanted.map((stream) => [stream.id, stream]));
+    await this.#stop(({ stream }) => !isDeepStrictEqual(stream, wantedById.get(stream.id)));
+
+    for (const { id } of streams) stored.delete(id);
+    for (const deleted of stored) await rm(join(root, deleted), { recursive: true, force: true });
+
+    for (const stream of wanted.filter(({ id }) => !this.#running.has(id))) {
+      try {
+        this.#running.set(stream.id, await Collector.start(stream, join(root, stream.id), this.services));
+        this.services.reportProblems(stream.id, stream.id, []);
+      } catch (error) {
+        const problem = `Stream "${stream.name}" cannot start: ${messageOf(error)}`;
+        this.services.log.error(problem);
+        this.services.reportProblems(stream.id, stream.id, [problem]);
+      }
+    }
+  }
+
+  stopAll(): Promise<void> {
+    return this.#stop(() => true);
+  }
+
+  async #stop(which: (collector: Collector) => boolean): Promise<void> {
+    const stopping = [...this.#running.values()].filter(which);
+    for (const { stream } of stopping) this.#running.delete(stream.id);
+    await Promise.all(stopping.map((collector) => collector.stop()));
+  }
+}

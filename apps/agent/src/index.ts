@@ -1,0 +1,30 @@
+import { PathPolicy } from '@weir/core';
+import { Member, type MemberOptions, type RunningRole } from '@weir/node';
+import { type AgentState, agentStateSchema } from '@weir/protocol';
+import { reportTallies } from '@weir/sdk';
+import { Collectors } from './collectors.js';
+
+export interface AgentOptions extends MemberOptions {
+  readonly allowPaths: readonly string[];
+  /** Weir's own data folders. */
+  readonly denyPaths: readonly string[];
+}
+
+export async function startAgent(options: AgentOptions): Promise<RunningRole> {
+  const { dataDir, key, log, name } = options;
+  const member = await Member.open('agent', options);
+  let current: AgentState | undefined;
+  const collectors = new Collectors(dataDir, {
+    log,
+    key,
+    node: name,
+    paths: new PathPolicy({ allow: options.allowPaths, deny: [dataDir, ...options.denyPaths] }),
+    dataproxies: () => current?.dataproxies ?? [],
+    reportTallies: (tallies) => reportTallies(current?.audits ?? [], key, tallies),
+    reportProblems: (part, stream, problems) => {
+      member.report(part, stream, problems);
+    },
+  });
+  await member.join({ stateSchema: agentStateSchema, apply: (state) => collectors.apply((current = state)) });
+  return { stop: () => member.leave(() => collectors.stopAll()) };
+}

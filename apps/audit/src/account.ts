@@ -1,0 +1,104 @@
+import {
+  type AuditAccount,
+  type AuditHop,
+  type AuditQuery,
+  type AuditSink,
+  Hop,
+  type Verdict,
+  VERDICTS,
+} from '@weir/protocol';
+import type { Finding } from './judge.js';
+import type { HopTotal } from './tally-store.js';
+
+const ROLES = ['sdk', 'agent', 'dataproxy', 'sort'] as const;
+const MOST_LISTED_GAPS = 100;
+
+export interface SinkFinding extends Finding {
+  readonly sink: string;
+}
+
+function worst(verdicts: readonly Verdict[]): Verdict {
+  return VERDICTS.findLast((verdict) => verdicts.includes(verdict)) ?? 'balanced';
+}
+
+function sum<T>(items: readonly T[], of: (item: T) => number): number {
+  return items.reduce((total, item) => total + of(item), 0);
+}
+
+export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    group.push(item);
+    groups.set(keyOf(item), group);
+  }
+  return groups;
+}
+
+/** Adds up the totals and findings of a window, or of one period in it. */
+export function accountOf(
+  sinks: AuditQuery['sinks'],
+  totals: readonly HopTotal[],
+  findings: readonly SinkFinding[],
+): AuditAccount {
+  const accounts = sinks.map((sink) =>
+    sinkAccount(
+      sink,
+      totals.filter((total) => total.hop === Hop.sortSent && total.sink === sink.name),
+      findings.filter((finding) => finding.sink === sink.name),
+    ),
+  );
+  const hops = [...groupBy(totals, ({ hop, sink }) => `${hop} ${sink}`)].sort(([a], [b]) => (a < b ? -1 : 1));
+  return {
+    verdict: worst(accounts.map(({ verdict }) => verdict)),
+    received: sum(totals, ({ entered }) => entered),
+    sinks: accounts,
+    hops: hops.map(([, parts]) => hopAccount(parts)),
+  };
+}
+
+function sinkAccount(
+  { name, since = -1 }: AuditQuery['sinks'][number],
+  totals: readonly HopTotal[],
+  findings: readonly Finding[],
+): AuditSink {
+  // What had left the queue before a sink was added was never meant for it.
+  const predates = (finding: Finding): boolean => finding.verdict === 'missing' && finding.cell.minute <= since;
+  const lost = findings.filter((finding) => finding.verdict === 'missing' && !predates(finding));
+  const verdictOf = (finding: Finding): Verdict =>
+    predates(finding) ? (finding.inFlight > 0 ? 'in_flight' : 'balanced') : finding.verdict;
+  return {
+    name,
+    verdict: worst(findings.map(verdictOf)),
+    delivered: sum(totals, ({ count }) => count),
+    filtered: sum(totals, ({ filtered }) => filtered),
+    rejected: sum(totals, ({ rejected }) => rejected),
+    in_flight: sum(findings, ({ inFlight }) => inFlight),
+    missing: sum(lost, ({ missing }) => missing),
+    duplicated: sum(findings, ({ duplicated }) => duplicated),
+    before_sink: sum(findings.filter(predates), ({ missing }) => missing),
+    missing_ranges: lost.slice(0, MOST_LISTED_GAPS).map(({ cell, missingRanges }) => ({
+      origin: cell.origin,
+      node: cell.entry?.node ?? '',
+      file: cell.entry?.file,
+      minute: new Date(cell.minute).toISOString(),
+      ranges: [...missingRanges],
+    })),
+  };
+}
+
+function hopAccount(parts: readonly HopTotal[]): AuditHop {
+  const { hop, sink } = parts[0]!;
+  const count = sum(parts, (part) => part.count);
+  return {
+    id: hop,
+    role: ROLES[(hop - 1) >> 1]!,
+    event: hop % 2 === 1 ? 'received' : 'sent',
+    sink: sink === '' ? undefined : sink,
+    nodes: [...new Set(parts.flatMap(({ nodes }) => nodes))].sort(),
+    count,
+    resent: sum(parts, ({ resent }) => resent),
+    bytes: sum(parts, ({ bytes }) => bytes),
+    delay_ms: count === 0 ? 0 : Math.round(sum(parts, ({ delay }) => delay) / count),
+  };
+}

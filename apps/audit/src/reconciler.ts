@@ -1,0 +1,83 @@
+import { RangeSet } from '@weir/core';
+import { type AuditQuery, type AuditResult, MINUTE_MS } from '@weir/protocol';
+import type { Queue, TallyMailbox } from '@weir/queue';
+import { accountOf, groupBy, type SinkFinding } from './account.js';
+import { type Cell, cellKey, cellsOf } from './cells.js';
+import { judge, type Queued } from './judge.js';
+import { PERIOD_MS, type Snapshot, type TallyStore } from './tally-store.js';
+
+export class Reconciler {
+  constructor(
+    private readonly store: TallyStore,
+    private readonly mailbox: TallyMailbox,
+    private readonly queue: Queue,
+  ) {}
+
+  /** Moves a stream's waiting tallies into the store. */
+  collect(stream: string): Promise<void> {
+    return this.mailbox.collect(stream, (tallies) => this.store.store(tallies));
+  }
+
+  async audit(query: AuditQuery): Promise<AuditResult> {
+    const { totals, findings } = await this.#measure(query);
+    const { group, stream, sinks, by } = query;
+    const findingsByPeriod = groupBy(findings, ({ cell }) => cell.minute - (cell.minute % PERIOD_MS[by]));
+    const periods = [...groupBy(totals, ({ period }) => period)].sort(([a], [b]) => a - b);
+    return {
+      group,
+      stream,
+      from: new Date(query.from).toISOString(),
+      to: new Date(query.to).toISOString(),
+      by,
+      ...accountOf(sinks, totals, findings),
+      periods: periods.map(([start, own]) => ({
+        start: new Date(start).toISOString(),
+        ...accountOf(sinks, own, findingsByPeriod.get(start) ?? []),
+      })),
+    };
+  }
+
+  /**
+   * Records move while they are counted, so places are looked at in the order that records pass them: senders, queue,
+   * sinks. A sink reports before it lets go of a queue entry, so no record can slip between two looks.
+   */
+  async #measure(query: AuditQuery): Promise<{ totals: Snapshot['totals']; findings: SinkFinding[] }> {
+    const first = await this.#snapshot(query);
+    if (first.unsettled.length === 0) return { totals: first.totals, findings: [] };
+    const before = cellsOf(first.unsettled);
+    const queued = await Promise.all(query.sinks.map(({ name }) => this.#queued(query.streamId, name, before)));
+    const { totals, unsettled } = await this.#snapshot(query);
+
+    const findings = [...cellsOf(unsettled)].flatMap(([key, cell]) =>
+      query.sinks.map(({ name }, i) => {
+        const whereabouts = {
+          before: before.get(key),
+          sentUpTo: first.sentUpTo.get(cell.origin) ?? 0,
+          queued: queued[i]?.get(key),
+        };
+        return { ...judge(cell, name, whereabouts), sink: name };
+      }),
+    );
+    return { totals, findings };
+  }
+
+  async #snapshot(query: AuditQuery): Promise<Snapshot> {
+    await this.collect(query.streamId);
+    return this.store.snapshot(query);
+  }
+
+  async #queued(stream: string, sink: string, cells: ReadonlyMap<string, Cell>): Promise<Map<string, Queued>> {
+    const found = new Map<string, Queued>();
+    for await (const { origin, logTime, start, end, count } of this.queue.pending(stream, sink)) {
+      const key = cellKey(logTime - (logTime % MINUTE_MS), origin);
+      const cell = cells.get(key);
+      if (cell === undefined) continue;
+      // Starting from what is committed, a resend adds nothing.
+      const queued = found.get(key) ?? { ranges: new RangeSet(cell.committed(sink).ranges.toArray()), count: 0 };
+      if (queued.ranges.gaps(start, end).length > 0) queued.count += count;
+      queued.ranges.add(start, end);
+      found.set(key, queued);
+    }
+    return found;
+  }
+}

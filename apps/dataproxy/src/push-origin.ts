@@ -1,0 +1,47 @@
+import { randomUUID } from 'node:crypto';
+import { joinRecords, RecordBatch, type Records, sliceRecords } from '@weir/core';
+import { COLUMNS_HEADER } from '@weir/formats';
+
+const BATCH_BYTES = 1024 * 1024;
+
+/** Gives pushed records their lineage: one origin for one dataproxy and stream, in which records are numbered. */
+export class PushOrigin {
+  readonly #id = `push-${randomUUID()}`;
+  #next = 0;
+
+  /** Joins small requests and divides large ones. The numbers are used up only by `advance`. */
+  batch(requests: readonly Records[]): RecordBatch[] {
+    // Requests with different header lines cannot share a batch.
+    const runs: Records[][] = [];
+    for (const request of requests) {
+      const run = runs.at(-1);
+      if (run !== undefined && run[0]?.headers?.[COLUMNS_HEADER] === request.headers?.[COLUMNS_HEADER])
+        run.push(request);
+      else runs.push([request]);
+    }
+    const logTime = Date.now();
+    let start = this.#next;
+    return runs
+      .flatMap((run) => [...divide(joinRecords(run))])
+      .map((records) => {
+        const batch = RecordBatch.numbered(records, this.#id, start, logTime);
+        start = batch.lineage.end;
+        return batch;
+      });
+  }
+
+  advance(written: readonly RecordBatch[]): void {
+    this.#next = written.at(-1)?.lineage.end ?? this.#next;
+  }
+}
+
+function* divide(records: Records): Generator<Records> {
+  const { bounds } = records;
+  const count = bounds.length / 2;
+  let from = 0;
+  for (let to = 1; to <= count; to++) {
+    if (to < count && bounds[2 * to + 1]! - bounds[2 * from]! <= BATCH_BYTES) continue;
+    yield sliceRecords(records, from, to);
+    from = to;
+  }
+}

@@ -1,0 +1,26 @@
+import { HttpError } from '@weir/protocol';
+
+export function queueFull(stream: string): HttpError {
+  return new HttpError(429, 'queue_full', `The queue of ${stream} is full, because a sink is behind. Try again later.`);
+}
+
+export function bufferFull(): HttpError {
+  return new HttpError(
+    429,
+    'buffer_full',
+    'The dataproxy holds all that it can until the queue catches up. Try again later.',
+  );
+}
+
+export function queueFailed(cause: string): HttpError {
+  const detail = `The queue did not confirm the write: ${cause} Send it again, with an Idempotency-Key to rule out a duplicate.`;
+  return new HttpError(503, 'queue_unavailable', detail);
+}
+
+export function keyReused(): HttpError {
+  return new HttpError(
+    422,
+    'key_reused',
+    'This Idempotency-Key was used with another body. Use a new key for new records.',
+  );
+}

@@ -1,0 +1,51 @@
+// The entry point of each pooled thread.
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf, PathPolicy } from '@weir/core';
+import { runPipeline } from '@weir/engine';
+import { createLogger, openPool } from '@weir/node';
+import type { TaskPlan } from '@weir/protocol';
+import { connectRedis, RedisQueue, TallyMailbox } from '@weir/queue';
+import type { Lease } from './leases.js';
+import { sinkPipeline, type SortServices } from './sink-pipeline.js';
+import type { FromThread, ThreadSettings, ToThread } from './thread-messages.js';
+
+const settings = workerData as ThreadSettings;
+const log = createLogger('sort');
+const redis = connectRedis(settings.redisUrl, log);
+const services: SortServices = {
+  log,
+  node: settings.node,
+  paths: new PathPolicy({ deny: settings.denyPaths }),
+  pool: await openPool(settings.databaseUrl, log),
+  queue: new RedisQueue(redis),
+  mailbox: new TallyMailbox(redis),
+};
+const running = new Map<string, AbortController>();
+
+function tell(message: FromThread): void {
+  parentPort?.postMessage(message);
+}
+
+async function run({ taskId, epoch }: Lease, plan: TaskPlan): Promise<void> {
+  const stopped = new AbortController();
+  running.set(taskId, stopped);
+  let failure: string | undefined;
+  try {
+    const onTrouble = (error: Error | undefined): void => {
+      tell({ type: 'trouble', taskId, message: error?.message });
+    };
+    await runPipeline(
+      { ...sinkPipeline(plan, epoch, services), onTrouble },
+      { signal: stopped.signal, retries: 'forever' },
+    );
+  } catch (error) {
+    failure = messageOf(error);
+  }
+  running.delete(taskId);
+  tell({ type: 'ended', taskId, failure });
+}
+
+parentPort?.on('message', (message: ToThread) => {
+  if (message.type === 'start') void run(message.lease, message.plan);
+  else running.get(message.taskId)?.abort();
+});

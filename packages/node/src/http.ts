@@ -1,0 +1,148 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server as HttpServer, type ServerResponse } from 'node:http';
+import { type AddressInfo, isIPv6, type Server } from 'node:net';
+import { createGunzip } from 'node:zlib';
+import { codeOf, type Logger, messageOf, UsageError, WeirError } from '@weir/core';
+import { BASIC_CHALLENGE, HttpError, PROBLEM_TYPE } from '@weir/protocol';
+
+/** How long the rest of a refused request is read and thrown away. */
+const DRAIN_MS = 10_000;
+const MOST_CONNECTIONS = 10_000;
+
+export function hostAndPort(host: string, port: number): string {
+  return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+/** Returns the port, which matters when 0 was asked for. */
+export async function listen(server: Server, host: string, port: number): Promise<number> {
+  server.maxConnections = MOST_CONNECTIONS;
+  await once(server.listen(port, host), 'listening').catch((cause: unknown) => {
+    const why = codeOf(cause) === 'EADDRINUSE' ? 'is in use' : `cannot be listened on (${codeOf(cause)})`;
+    throw new UsageError({
+      code: 'bad_port',
+      problem: `${hostAndPort(host, port)} ${why}.`,
+      fix: 'Choose another port.',
+      cause,
+    });
+  });
+  return (server.address() as AddressInfo).port;
+}
+
+/** Lets the requests in hand finish, for a while. */
+export async function closeServer(server: HttpServer): Promise<void> {
+  const idle = setInterval(() => {
+    server.closeIdleConnections();
+  }, 50);
+  const all = setTimeout(() => {
+    server.closeAllConnections();
+  }, 3000);
+  await once(server.close(), 'close');
+  clearInterval(idle);
+  clearTimeout(all);
+}
+
+/** What a client is told of an error. The text of an unexpected one goes to the log only. */
+export function toHttpError(error: unknown, log: Logger): HttpError {
+  if (error instanceof HttpError) return error;
+  if (error instanceof WeirError && error.retryable)
+    return new HttpError(503, error.code, `${error.problem} ${error.fix ?? 'Try again.'}`);
+  log.error(error instanceof Error ? (error.stack ?? error.message) : messageOf(error));
+  return new HttpError(500, 'internal', "The request failed. The node's log has the cause.");
+}
+
+export function sendProblem(response: ServerResponse, error: HttpError): void {
+  if (error.status === 401 && !response.hasHeader('www-authenticate'))
+    response.setHeader('www-authenticate', BASIC_CHALLENGE);
+  if (error.status === 429 || error.status === 503) response.setHeader('retry-after', '1');
+  sendJson(response, error.status, error.toProblem(), PROBLEM_TYPE);
+}
+
+function sendJson(response: ServerResponse, status: number, body: unknown, type = 'application/json'): void {
+  const json = JSON.stringify(body);
+  response.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(json) }).end(json);
+}
+
+export interface Exchange {
+  readonly request: IncomingMessage;
+  readonly path: string;
+  /** Reads the body, inflated. `take` hears of each part's size first, and may throw to refuse it. */
+  readonly body: (maxBytes: number, take?: (bytes: number) => void) => Promise<Buffer>;
+}
+
+/** A server whose routes take POST and answer with JSON. `GET /health` needs no route and no key. */
+export function jsonServer(log: Logger, handle: (exchange: Exchange) => Promise<unknown>): HttpServer {
+  const serve = async (request: IncomingMessage, response: ServerResponse, awaitsContinue: boolean): Promise<void> => {
+    let sending = !awaitsContinue;
+    const path = (request.url ?? '').split('?', 1)[0] ?? '';
+    const body: Exchange['body'] = (maxBytes, take) => {
+      if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes));
+      if (!sending) response.writeContinue();
+      sending = true;
+      return readBody(request, maxBytes, take);
+    };
+    try {
+      if (request.method === 'POST') sendJson(response, 200, await handle({ request, path, body }));
+      else if (path === '/health') sendJson(response, 200, { status: 'ok' });
+      else sendProblem(response.setHeader('allow', 'POST'), new HttpError(405, 'wrong_method', 'Use POST.'));
+    } catch (error) {
+      // A client that is cut off while it sends would see a broken pipe instead of the reason.
+      if (sending && !request.complete)
+        await once(request.resume(), 'end', { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => undefined);
+      if (!request.complete) response.setHeader('connection', 'close');
+      sendProblem(response, toHttpError(error, log));
+    }
+  };
+  const server = createServer(
+    { keepAliveTimeout: 65_000 },
+    (request, response) => void serve(request, response, false),
+  );
+  return server.on(
+    'checkContinue',
+    (request: IncomingMessage, response: ServerResponse) => void serve(request, response, true),
+  );
+}
+
+function tooLarge(maxBytes: number): HttpError {
+  return new HttpError(
+    413,
+    'too_large',
+    `The body, once inflated, may have at most ${maxBytes} bytes. Send it in parts.`,
+  );
+}
+
+function readBody(request: IncomingMessage, maxBytes: number, take?: (bytes: number) => void): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
+    if (encoding !== 'identity' && encoding !== 'gzip') {
+      throw new HttpError(415, 'bad_encoding', 'The only Content-Encoding that is understood is gzip.');
+    }
+    const gunzip = encoding === 'gzip' ? createGunzip({ chunkSize: 64 * 1024 }) : undefined;
+    const source = gunzip === undefined ? request : request.pipe(gunzip);
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    const fail = (error: Error): void => {
+      source.removeAllListeners('data');
+      request.unpipe();
+      gunzip?.destroy();
+      reject(error);
+    };
+    source.on('data', (chunk: Buffer) => {
+      try {
+        if ((bytes += chunk.length) > maxBytes) throw tooLarge(maxBytes);
+        take?.(chunk.length);
+        chunks.push(chunk);
+      } catch (error) {
+        fail(error as Error);
+      }
+    });
+    source.on('end', () => {
+      resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0)));
+    });
+    gunzip?.on('error', (error) => {
+      fail(new HttpError(400, 'bad_gzip', `The body is not valid gzip: ${error.message}.`));
+    });
+    request.on('error', () => {
+      fail(new HttpError(400, 'cut_short', 'The request ended before its body did.'));
+    });
+  });
+}

@@ -1,0 +1,58 @@
+import { type Logger, pause } from '@weir/core';
+import { JOB_PREFIX, type JobPayloads } from '@weir/protocol';
+import { OutageLog } from './logger.js';
+
+export interface JobWorker {
+  /** Takes no jobs while `accepting` is false. */
+  setAccepting(accepting: boolean): void;
+  close(): Promise<void>;
+}
+
+/** Handles one kind of BullMQ job. The libraries are loaded here, so that a node without Redis never loads them. */
+export async function startJobWorker<Name extends keyof JobPayloads>(
+  job: { redisUrl: string; queue: string; name: Name; log: Logger },
+  handle: (payload: JobPayloads[Name]) => Promise<unknown>,
+): Promise<JobWorker> {
+  const [{ Worker }, { Redis }] = await Promise.all([import('bullmq'), import('ioredis')]);
+  const outage = new OutageLog(job.log, 'Taking jobs from Redis');
+  const connection = new Redis(job.redisUrl, {
+    maxRetriesPerRequest: null,
+    retryStrategy: (attempt) => Math.min(100 * attempt, 1000),
+  });
+  connection.on('ready', () => {
+    outage.succeeded();
+  });
+  const worker = new Worker<JobPayloads[Name]>(
+    job.queue,
+    ({ name, data }) =>
+      name === job.name ? handle(data) : Promise.reject(new Error(`No handler for the job ${name}.`)),
+    // Jobs are short and the manager issues them again, so one that stalls is given up early.
+    {
+      connection,
+      prefix: JOB_PREFIX,
+      lockDuration: 10_000,
+      stalledInterval: 10_000,
+      drainDelay: 30,
+      runRetryDelay: 1000,
+    },
+  );
+  worker.on('error', (error) => {
+    outage.failed(error);
+  });
+  worker.on('failed', (_job, error) => {
+    job.log.warn(`A ${job.name} job failed: ${error.message}`);
+  });
+  return {
+    setAccepting(accepting) {
+      if (accepting && worker.isPaused()) void worker.resume();
+      else if (!accepting && !worker.isPaused()) void worker.pause(true);
+    },
+    async close() {
+      // With Redis down, closing would wait for it.
+      const gaveUp = new AbortController();
+      await Promise.race([worker.close(true), pause(1000, gaveUp.signal)]);
+      gaveUp.abort();
+      connection.disconnect();
+    },
+  };
+}

@@ -1,0 +1,201 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import {
+  Backoff,
+  lockFolder,
+  Notifier,
+  pause,
+  readTextIfPresent,
+  Serial,
+  WeirError,
+  writePrivateFile,
+} from '@weir/core';
+import {
+  type Applied,
+  type Heartbeat,
+  HEARTBEAT_MS,
+  type NodeProblem,
+  nodeQueue,
+  type NodeRole,
+  type NodeState,
+} from '@weir/protocol';
+import { ApiClient } from '@weir/sdk';
+import type { z } from 'zod';
+import { type JobWorker, startJobWorker } from './job-worker.js';
+import { OutageLog } from './logger.js';
+import type { MemberOptions } from './role.js';
+
+const LONG_POLL_S = 25;
+
+export interface Duties<State extends NodeState> {
+  readonly stateSchema: z.ZodType<State>;
+  readonly addresses?: Heartbeat['addresses'];
+  readonly slots?: number;
+  /** Never called while an earlier call is still running. */
+  apply(state: State, via: Applied['via']): Promise<void> | void;
+}
+
+/** A node's membership of a cluster: its identity, its heartbeat, and keeping up with its desired state. */
+export class Member {
+  readonly api: ApiClient;
+  readonly #stopped = new AbortController();
+  readonly #news = new Notifier();
+  readonly #problems = new Map<string, NodeProblem[]>();
+  readonly #applying = new Serial();
+  readonly #reporting = new Serial();
+  readonly #outage: OutageLog;
+  #duties: Duties<NodeState> | undefined;
+  #applied: Applied | undefined;
+  #worker: JobWorker | undefined;
+  #loops: Promise<unknown> | undefined;
+  #hasNews = false;
+
+  private constructor(
+    readonly id: string,
+    private readonly role: NodeRole,
+    private readonly options: MemberOptions,
+    private readonly unlock: () => Promise<void>,
+  ) {
+    this.api = new ApiClient(options.managerUrl, options.key);
+    this.#outage = new OutageLog(options.log, 'Contact with the manager');
+  }
+
+  /** Claims the data folder. The node's id lives there, so it survives restarts and changes of name. */
+  static async open(role: NodeRole, options: MemberOptions): Promise<Member> {
+    const unlock = await lockFolder(options.dataDir);
+    const path = join(options.dataDir, 'node-id');
+    let id = await readTextIfPresent(path);
+    if (id === undefined) await writePrivateFile(path, (id = randomUUID()));
+    return new Member(id, role, options, unlock);
+  }
+
+  /** Resolves once a desired state is in force: the manager's, or the cached one if the manager is down. */
+  async join<State extends NodeState>(duties: Duties<State>): Promise<void> {
+    this.#duties = duties;
+    const { redisUrl, pollMs, log } = this.options;
+    if (redisUrl !== undefined) {
+      this.#worker = await startJobWorker(
+        { redisUrl, queue: nodeQueue(this.id), name: 'sync', log },
+        async ({ revision }) => {
+          if (this.#applied !== undefined && revision !== this.#applied.revision) await this.#pull('bullmq');
+          return this.#applied;
+        },
+      );
+    }
+    await this.#obtainFirstState();
+    this.#loops = Promise.all([this.#beat(), pollMs > 0 && this.#poll()]);
+  }
+
+  /** Replaces the problems that one part of the node reports. They reach the manager at once. */
+  report(part: string, stream: string | undefined, messages: readonly string[]): void {
+    const problems = messages
+      .slice(0, 10)
+      .map((message) => ({ stream, message: message.slice(0, 4000).toWellFormed() }));
+    if (JSON.stringify(problems) === JSON.stringify(this.#problems.get(part) ?? [])) return;
+    if (problems.length === 0) this.#problems.delete(part);
+    else this.#problems.set(part, problems);
+    this.#hasNews = true;
+    this.#news.notify();
+  }
+
+  /** Stops following the manager, runs the role's own shutdown, and says goodbye. */
+  async leave(shutDown: () => Promise<void>): Promise<void> {
+    this.#stopped.abort();
+    await Promise.all([this.#loops, this.#worker?.close()]);
+    await this.#applying.run(shutDown);
+    await this.#sendHeartbeat().catch(() => undefined);
+    await this.unlock();
+  }
+
+  get #cachePath(): string {
+    return join(this.options.dataDir, 'desired-state.json');
+  }
+
+  async #obtainFirstState(): Promise<void> {
+    for (const backoff = new Backoff(100, 2000); this.#applied === undefined; await backoff.wait()) {
+      try {
+        await this.#sendHeartbeat();
+        await this.#pull('pull');
+        return;
+      } catch (error) {
+        if (error instanceof WeirError && !error.retryable) throw error;
+        this.#outage.failed(error);
+      }
+      const cached = await readTextIfPresent(this.#cachePath);
+      if (cached !== undefined) return this.#apply(JSON.parse(cached), 'cache');
+    }
+  }
+
+  /** With `waitSeconds`, the manager answers only once it has something other than what is applied here. */
+  async #pull(via: Applied['via'], waitSeconds = 0): Promise<void> {
+    const reply = await this.api.call('GET', `/api/v1/nodes/${this.id}/config`, {
+      query: { after: this.#applied?.via === 'cache' ? undefined : this.#applied?.revision, wait: waitSeconds },
+      timeoutMs: (waitSeconds + 10) * 1000,
+      signal: this.#stopped.signal,
+    });
+    if (reply === undefined) return;
+    await this.#apply(reply, via);
+    await this.#sendHeartbeat();
+  }
+
+  #apply(reply: unknown, via: Applied['via']): Promise<void> {
+    return this.#applying.run(async () => {
+      if (this.#duties === undefined || this.#stopped.signal.aborted) return;
+      const parsed = this.#duties.stateSchema.safeParse(reply);
+      if (!parsed.success) {
+        const problem = 'The desired state has a format that this node does not know.';
+        throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+      }
+      // Cached first, so that the cache is never older than what the node has acted on.
+      if (via !== 'cache') await writePrivateFile(this.#cachePath, JSON.stringify(reply));
+      await this.#duties.apply(parsed.data, via);
+      this.#applied = { revision: parsed.data.revision, via };
+    });
+  }
+
+  async #poll(): Promise<void> {
+    const { signal } = this.#stopped;
+    const longPolls = this.options.redisUrl === undefined;
+    const backoff = new Backoff(200, 2000);
+    while (!signal.aborted) {
+      if (!longPolls) await pause(this.options.pollMs, signal);
+      try {
+        await this.#pull('pull', longPolls ? LONG_POLL_S : 0);
+        backoff.reset();
+      } catch (error) {
+        if (!this.#stopped.signal.aborted) this.#outage.failed(error);
+        await backoff.wait(signal);
+      }
+    }
+  }
+
+  async #beat(): Promise<void> {
+    const { signal } = this.#stopped;
+    while (!signal.aborted) {
+      const reached = await this.#outage.attempt(() => this.#sendHeartbeat());
+      if (reached && this.#hasNews) await pause(100, signal);
+      else await this.#news.wait(signal, reached ? HEARTBEAT_MS : 1000);
+    }
+  }
+
+  #sendHeartbeat(): Promise<unknown> {
+    return this.#reporting.run(() => {
+      this.#hasNews = false;
+      const { name, tags, redisUrl } = this.options;
+      const stopping = this.#stopped.signal.aborted;
+      const body: Heartbeat = {
+        v: 1,
+        role: this.role,
+        name,
+        tags: [...tags],
+        addresses: this.#duties?.addresses ?? {},
+        bullmq: redisUrl !== undefined,
+        slots: this.#duties?.slots,
+        applied: this.#applied,
+        problems: [...this.#problems.values()].flat().slice(0, 1000),
+        stopping,
+      };
+      return this.api.call('PUT', `/api/v1/nodes/${this.id}`, { body, timeoutMs: stopping ? 1000 : 5000 });
+    });
+  }
+}

@@ -1,0 +1,28 @@
+import type { Logger } from '@weir/core';
+
+/** What every role but the manager is started with. */
+export interface MemberOptions {
+  /** This role's own folder. */
+  readonly dataDir: string;
+  readonly name: string;
+  readonly tags: readonly string[];
+  readonly managerUrl: string;
+  /** `id:secret`. */
+  readonly key: string;
+  /** With it, changes arrive as BullMQ jobs. Without, the node long-polls the manager. */
+  readonly redisUrl?: string | undefined;
+  /** How often a node that has Redis also pulls, in case a job is lost. 0 switches all polling off. */
+  readonly pollMs: number;
+  readonly log: Logger;
+}
+
+export interface ListenOptions {
+  readonly host: string;
+  /** The name or address by which other hosts reach this one. */
+  readonly advertiseHost: string;
+}
+
+export interface RunningRole {
+  /** Finishes the work in hand, and lets go of everything. */
+  stop(): Promise<void>;
+}

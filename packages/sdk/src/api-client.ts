@@ -1,0 +1,94 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { asSentence, messageOf, UsageError, WeirError } from '@weir/core';
+import { basicAuthorization, HttpError, httpProblemSchema } from '@weir/protocol';
+
+export interface CallOptions {
+  readonly query?: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly body?: unknown;
+  readonly signal?: AbortSignal | undefined;
+  readonly timeoutMs?: number;
+}
+
+/** Calls the JSON API of a manager or an audit service. An error reply is thrown as an HttpError. */
+export class ApiClient {
+  /** `key` is `id:secret`. */
+  constructor(
+    readonly baseUrl: string,
+    private readonly key: string,
+  ) {
+    if (!/^https?:\/\//.test(baseUrl) || !URL.canParse(baseUrl)) {
+      const problem = `"${baseUrl}" is not an HTTP address.`;
+      throw new UsageError({ code: 'bad_url', problem, fix: 'For example: http://127.0.0.1:8083.' });
+    }
+  }
+
+  async call<T = unknown>(
+    method: 'GET' | 'POST' | 'PUT' | 'DELETE',
+    path: string,
+    options: CallOptions = {},
+  ): Promise<T> {
+    const url = new URL(this.baseUrl.replace(/\/+$/, '') + path);
+    for (const [name, value] of Object.entries(options.query ?? {})) {
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    }
+    const { status, content } = await this.#exchange(method, url, options).catch((cause: unknown) => {
+      const problem = `${url.origin} cannot be reached: ${asSentence(messageOf(cause))}`;
+      throw new WeirError({ code: 'unreachable', problem, fix: 'Check that it runs.', retryable: true, cause });
+    });
+    const reply = parseJson(content);
+    if (status < 300 && (reply !== undefined || content === '')) return reply as T;
+    const problem = httpProblemSchema.safeParse(reply).data;
+    const detail = problem?.detail ?? `${url.origin} gave a reply with status ${status} that is not Weir's.`;
+    throw new HttpError(status, problem?.code ?? 'bad_reply', detail, problem?.errors);
+  }
+
+  // fetch would add some 20 MB to every role.
+  async #exchange(
+    method: string,
+    url: URL,
+    { body, signal, timeoutMs = 30_000 }: CallOptions,
+  ): Promise<{ status: number; content: string }> {
+    const send = url.protocol === 'https:' ? (await import('node:https')).request : httpRequest;
+    const headers = {
+      authorization: basicAuthorization(this.key),
+      ...(body !== undefined && { 'content-type': 'application/json' }),
+    };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      const request = send(url, { method, headers, signal, timeout: timeoutMs }, resolve);
+      request.on('timeout', () => request.destroy(new Error(`no reply within ${timeoutMs / 1000} s`)));
+      request.on('error', reject).end(body === undefined ? undefined : JSON.stringify(body));
+    });
+    return { status: response.statusCode ?? 0, content: await text(response) };
+  }
+}
+
+function parseJson(content: string): unknown {
+  try {
+    return JSON.parse(content);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tries each address in turn, and fails with the last error if none works. */
+export async function firstWorking<T>(
+  role: string,
+  addresses: readonly string[],
+  use: (address: string) => Promise<T>,
+): Promise<T> {
+  let failure: unknown = new WeirError({
+    code: 'no_node',
+    problem: `No ${role} is registered.`,
+    fix: `Start one with "weir serve ${role}".`,
+    retryable: true,
+  });
+  for (const address of addresses) {
+    try {
+      return await use(address);
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure;
+}

@@ -1,0 +1,113 @@
+import { connect, type Socket } from 'node:net';
+import { asSentence, Backoff, messageOf, type RecordBatch, WeirError } from '@weir/core';
+import { encodeBatch, encodeFrame, FrameReader, GREETING, type Message } from '@weir/protocol';
+
+const WELCOME_TIMEOUT_MS = 5000;
+const REPLY_TIMEOUT_MS = 45_000;
+const MOST_REPLY_BYTES = 64 * 1024;
+/** Stands for the hello, which has no id of its own. */
+const HELLO = 0;
+
+type Refusal = Extract<Message, { type: 'refusal' }>;
+
+/** A pipelined connection to one dataproxy. Once it fails it stays failed. */
+export class ProducerConnection {
+  readonly #socket: Socket;
+  readonly #frames = new FrameReader(MOST_REPLY_BYTES);
+  readonly #awaited = new Map<number, { resolve: (refusal?: Refusal) => void; reject: (error: Error) => void }>();
+  readonly #closed = new AbortController();
+  #lastId = HELLO;
+
+  private constructor(private readonly address: string) {
+    const { hostname, port } = new URL(`tcp://${address}`);
+    this.#socket = connect({
+      host: hostname.replace(/^\[|\]$/g, ''),
+      port: Number(port),
+      noDelay: true,
+      keepAlive: true,
+    });
+    this.#socket.on('data', (chunk: Buffer) => {
+      this.#receive(chunk);
+    });
+    this.#socket.on('error', (cause) => {
+      this.#fail(messageOf(cause));
+    });
+    this.#socket.on('close', () => {
+      this.#fail('it closed the connection');
+    });
+    this.#socket.on('timeout', () => {
+      if (this.#awaited.size > 0) this.#fail('it does not answer');
+    });
+  }
+
+  /** `address` is `host:port`, and `key` is `id:secret`. */
+  static async open(address: string, key: string): Promise<ProducerConnection> {
+    const connection = new ProducerConnection(address);
+    connection.#socket.setTimeout(WELCOME_TIMEOUT_MS).write(GREETING);
+    await connection.#exchange(HELLO, encodeFrame({ type: 'hello', key }));
+    connection.#socket.setTimeout(REPLY_TIMEOUT_MS);
+    return connection;
+  }
+
+  /** Whether the connection has ended. */
+  get isClosed(): boolean {
+    return this.#closed.signal.aborted;
+  }
+
+  /**
+   * Resolves once the queue has the batch on disk, and waits for as long as the dataproxy is full. Calls may overlap.
+   * `stream` is `group/name`, or the stream's id.
+   */
+  async send(stream: string, batch: RecordBatch): Promise<void> {
+    const payload = encodeBatch(batch);
+    for (const backoff = new Backoff(50, 1000); ; await backoff.wait(this.#closed.signal)) {
+      const id = ++this.#lastId;
+      const refusal = await this.#exchange(id, encodeFrame({ type: 'batch', id, stream }, payload));
+      if (refusal === undefined) return;
+      if (!refusal.retry) throw this.#refused(refusal);
+    }
+  }
+
+  close(): void {
+    this.#fail('the connection was closed here');
+  }
+
+  #exchange(id: number, buffers: readonly Buffer[]): Promise<Refusal | undefined> {
+    return new Promise((resolve, reject) => {
+      this.#closed.signal.throwIfAborted();
+      this.#awaited.set(id, { resolve, reject });
+      for (const buffer of buffers) this.#socket.write(buffer);
+    });
+  }
+
+  #receive(chunk: Buffer): void {
+    try {
+      this.#frames.push(chunk);
+      for (let frame = this.#frames.next(); frame !== undefined; frame = this.#frames.next()) {
+        const { message } = frame;
+        if (message.type === 'refusal' && message.id === undefined) throw this.#refused(message);
+        const id = ('id' in message ? message.id : undefined) ?? HELLO;
+        this.#awaited.get(id)?.resolve(message.type === 'refusal' ? message : undefined);
+        this.#awaited.delete(id);
+      }
+    } catch (error) {
+      this.#end(error as Error);
+    }
+  }
+
+  #refused({ code, problem }: Refusal): WeirError {
+    return new WeirError({ code, problem, place: [`dataproxy ${this.address}`] });
+  }
+
+  #fail(why: string): void {
+    const problem = `The dataproxy at ${this.address} cannot be reached: ${asSentence(why)}`;
+    this.#end(new WeirError({ code: 'unreachable', problem, retryable: true }));
+  }
+
+  #end(error: Error): void {
+    this.#closed.abort(error);
+    this.#socket.destroy();
+    for (const { reject } of this.#awaited.values()) reject(error);
+    this.#awaited.clear();
+  }
+}

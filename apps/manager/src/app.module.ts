@@ -1,0 +1,26 @@
+import { Module } from '@nestjs/common';
+import { ApplyModule } from './apply/apply.module.js';
+import { AuditModule } from './audit/audit.module.js';
+import { AuthModule } from './auth/auth.module.js';
+import { ConnectorsController } from './connectors/connectors.controller.js';
+import { DatasourcesModule } from './datasources/datasources.module.js';
+import { GroupsModule } from './groups/groups.module.js';
+import { HealthController } from './http/health.controller.js';
+import { KeysModule } from './keys/keys.module.js';
+import { NodesModule } from './nodes/nodes.module.js';
+import { StreamsModule } from './streams/streams.module.js';
+
+@Module({
+  imports: [
+    AuthModule,
+    ApplyModule,
+    GroupsModule,
+    StreamsModule,
+    DatasourcesModule,
+    AuditModule,
+    NodesModule,
+    KeysModule,
+  ],
+  controllers: [ConnectorsController, HealthController],
+})
+export class AppModule {}

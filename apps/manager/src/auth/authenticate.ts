@@ -1,0 +1,62 @@
+import { unauthorized } from '@weir/node';
+import { HttpError } from '@weir/protocol';
+import { parse as parseCookies } from 'cookie';
+import type { Request, RequestHandler, Response } from 'express';
+import passport from 'passport';
+import { BasicStrategy } from 'passport-http';
+import type { KeysService } from '../keys/keys.service.js';
+import type { Principal } from './access.js';
+import type { UsersService } from './users.service.js';
+
+export const SESSION_COOKIE = 'weir_session';
+
+const OPEN_PATHS = new Set(['/v1/health', '/v1/login']);
+
+export function sessionToken(request: Request): string | undefined {
+  return parseCookies(request.headers.cookie ?? '')[SESSION_COOKIE];
+}
+
+/** Stands before everything under /api, the docs included, and before any body is parsed. */
+export function authenticate(keys: KeysService, users: UsersService): RequestHandler {
+  const authenticator = new passport.Authenticator().use(
+    new BasicStrategy((id, secret, done) => {
+      keys.verify(id, secret).then((principal) => {
+        done(null, principal ?? false);
+      }, done);
+    }),
+  );
+  const byKey = (request: Request, response: Response): Promise<Principal | false | undefined> =>
+    new Promise((resolve, reject) => {
+      const settle = (error: Error | null, principal?: Principal | false): void => {
+        if (error === null) resolve(principal);
+        else reject(error);
+      };
+      (authenticator.authenticate('basic', { session: false }, settle) as RequestHandler)(request, response, reject);
+    });
+
+  return async (request, response, next) => {
+    response.set('cache-control', 'no-store');
+    requireSameOrigin(request);
+    if (!OPEN_PATHS.has(request.path)) {
+      const token = request.headers.authorization === undefined ? sessionToken(request) : undefined;
+      response.locals.principal = token === undefined ? await byKey(request, response) : await users.findSession(token);
+      if (!response.locals.principal) {
+        // A Basic challenge would make the browser put its own dialog over the console's login page.
+        if (request.headers['x-weir-console'] !== undefined) response.set('www-authenticate', 'Session');
+        throw unauthorized();
+      }
+    }
+    next();
+  };
+}
+
+/** A browser attaches cookies and remembered Basic credentials to requests that other sites make it send. */
+function requireSameOrigin({ method, headers }: Request): void {
+  if (method === 'GET' || method === 'HEAD') return;
+  const { origin, host, 'sec-fetch-site': site } = headers;
+  const same =
+    site === undefined
+      ? origin === undefined || (URL.canParse(origin) && new URL(origin).host === host)
+      : site === 'same-origin';
+  if (!same) throw new HttpError(403, 'cross_origin', 'Pages of other sites may not change anything here.');
+}

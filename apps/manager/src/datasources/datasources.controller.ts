@@ -1,0 +1,58 @@
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { datasourceSpec, type DatasourceSpec } from '@weir/core';
+import { Operation, type Page, pageQuery, type PageQuery, pageReply } from '../http/api.js';
+import {
+  datasourceReply,
+  type DatasourceReply,
+  datasourceUpdate,
+  type DatasourceUpdate,
+  testReply,
+  type TestReply,
+} from './datasources.dto.js';
+import { DatasourcesService } from './datasources.service.js';
+
+@ApiTags('datasources')
+@Controller('datasources')
+export class DatasourcesController {
+  constructor(private readonly datasources: DatasourcesService) {}
+
+  @Get()
+  @Operation('List datasources', pageReply(datasourceReply))
+  list(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<DatasourceReply>> {
+    return this.datasources.list(query);
+  }
+
+  @Post()
+  @Operation('Create a datasource', datasourceReply, 201)
+  create(@Body({ schema: datasourceSpec }) body: DatasourceSpec): Promise<DatasourceReply> {
+    return this.datasources.create(body);
+  }
+
+  @Get(':name')
+  @Operation('Get a datasource', datasourceReply)
+  get(@Param('name') name: string): Promise<DatasourceReply> {
+    return this.datasources.get(name);
+  }
+
+  @Put(':name')
+  @Operation('Update a datasource. The sinks that use it reconnect', datasourceReply)
+  update(
+    @Param('name') name: string,
+    @Body({ schema: datasourceUpdate }) body: DatasourceUpdate,
+  ): Promise<DatasourceReply> {
+    return this.datasources.update(name, body);
+  }
+
+  @Post(':name/test')
+  @Operation('Try the connection, from the manager', testReply)
+  test(@Param('name') name: string): Promise<TestReply> {
+    return this.datasources.test(name);
+  }
+
+  @Delete(':name')
+  @Operation('Delete a datasource that no stream uses')
+  delete(@Param('name') name: string): Promise<void> {
+    return this.datasources.delete(name);
+  }
+}

@@ -1,0 +1,143 @@
+import { Injectable } from '@nestjs/common';
+import { configure, datasourceSpec, type DatasourceSpec, messageOf, optionsOf, Problems, quote } from '@weir/core';
+import { HttpError } from '@weir/protocol';
+import { ArrayContains, DataSource, type EntityManager } from 'typeorm';
+import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
+import { type Change, Changes } from '../platform/changes.js';
+import { Settings } from '../platform/settings.js';
+import { SpecChecker } from '../platform/spec-checker.js';
+import { Vault } from '../platform/vault.js';
+import {
+  type Expectation,
+  nextVersion,
+  notFound,
+  requireExpected,
+  requireSame,
+  sameSpec,
+  type SaveAction,
+  versionedFields,
+  versionedReply,
+} from '../platform/versioned.js';
+import { fullName, Stream } from '../streams/stream.entity.js';
+import { replan } from '../streams/tasks.js';
+import { Datasource } from './datasource.entity.js';
+import type { DatasourceReply, DatasourceUpdate, TestReply } from './datasources.dto.js';
+
+@Injectable()
+export class DatasourcesService {
+  constructor(
+    private readonly database: DataSource,
+    private readonly changes: Changes,
+    private readonly checker: SpecChecker,
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  async list(query: PageQuery): Promise<Page<DatasourceReply>> {
+    const [found, total] = await this.database.manager.findAndCount(Datasource, pageByName(query));
+    return pageOf(
+      query,
+      found.map((datasource) => this.#toReply(datasource)),
+      total,
+    );
+  }
+
+  async get(name: string): Promise<DatasourceReply> {
+    return this.#toReply(await find(this.database.manager, name));
+  }
+
+  create(spec: DatasourceSpec): Promise<DatasourceReply> {
+    return this.#put(spec, 'new');
+  }
+
+  update(name: string, body: DatasourceUpdate): Promise<DatasourceReply> {
+    requireSame('name', body.name, name);
+    return this.#put({ ...optionsOf(versionedReply, body), name, type: body.type }, body.version);
+  }
+
+  async delete(name: string): Promise<void> {
+    await this.changes.apply(async (change) => {
+      await find(change.db, name);
+      await this.remove(change, name);
+    });
+  }
+
+  async test(name: string): Promise<TestReply> {
+    const { datasources } = this.settings.registry;
+    const { spec } = await find(this.database.manager, name);
+    const { definition, options } = configure(datasources, datasourceSpec, this.vault.reveal(datasources, spec));
+    return definition.test(options).then(
+      () => ({ ok: true }),
+      (error: unknown) => ({ ok: false, problem: messageOf(error) }),
+    );
+  }
+
+  /** The spec must have been checked. */
+  async save(
+    { db, touch }: Change,
+    given: DatasourceSpec,
+    expected: Expectation,
+    problems = new Problems(),
+  ): Promise<SaveAction> {
+    const { name } = given;
+    const stored = await db.findOneBy(Datasource, { name });
+    requireExpected('datasource', name, stored, expected);
+    const ordered = datasourceSpec.parse({ ...given, kind: 'datasource' });
+    const spec = problems.orThrow(this.vault.seal(this.settings.registry.datasources, ordered, stored?.spec, problems));
+    if (expected === 'any' && sameSpec(spec, stored?.spec)) return 'unchanged';
+    const users = await usersOf(db, name);
+    if (spec.type !== stored?.spec.type) requireUnused(name, users);
+    await db.save(Datasource, { name, spec, ...nextVersion(stored) });
+    await replan(
+      db,
+      users.map(({ id }) => id),
+    );
+    if (users.length > 0) touch();
+    return stored === null ? 'created' : 'updated';
+  }
+
+  /** Says whether there was such a datasource. */
+  async remove({ db }: Change, name: string): Promise<boolean> {
+    requireUnused(name, await usersOf(db, name));
+    return (await db.delete(Datasource, { name })).affected === 1;
+  }
+
+  async #put(spec: DatasourceSpec, expected: Expectation): Promise<DatasourceReply> {
+    await this.changes.apply(async (change) => {
+      await this.checker.check(change.db, { ...spec, kind: 'datasource' });
+      await this.save(change, spec, expected);
+    });
+    return this.get(spec.name);
+  }
+
+  #toReply(datasource: Datasource): DatasourceReply {
+    return { ...this.vault.mask(this.settings.registry.datasources, datasource.spec), ...versionedFields(datasource) };
+  }
+}
+
+async function find(db: EntityManager, name: string): Promise<Datasource> {
+  const datasource = await db.findOneBy(Datasource, { name });
+  if (datasource !== null) return datasource;
+  throw notFound(
+    'datasource',
+    name,
+    (await db.find(Datasource, { select: { name: true } })).map((other) => other.name),
+  );
+}
+
+function usersOf(db: EntityManager, name: string): Promise<Stream[]> {
+  return db.find(Stream, {
+    where: { datasources: ArrayContains([name]) },
+    select: { id: true, group: true, name: true },
+  });
+}
+
+function requireUnused(name: string, users: readonly Stream[]): void {
+  if (users.length === 0) return;
+  const names = users.slice(0, 5).map(fullName).join(', ');
+  throw new HttpError(
+    409,
+    'in_use',
+    `The datasource ${quote(name)} is used by streams, such as ${names}. Change or delete them first.`,
+  );
+}

@@ -1,0 +1,103 @@
+import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Notifier } from '@weir/core';
+import { OutageLog } from '@weir/node';
+import { nodeQueue, sinkScope, SORT_QUEUE } from '@weir/protocol';
+import { DataSource } from 'typeorm';
+import { ONLINE } from '../nodes/node.entity.js';
+import { ClusterWatch } from '../platform/cluster-watch.js';
+import { Settings } from '../platform/settings.js';
+import { JobQueues } from './job-queues.js';
+
+const ROUND_MS = 1000;
+const FULL_ROUND_MS = 300_000;
+/** For this long after a change, a node that has not yet heard of it may undo its effect on the queue. */
+const AFTERMATH = '30 seconds';
+
+/**
+ * Makes Redis agree with Postgres. A job can vanish, so nothing here remembers what it has sent: each round hands out
+ * whatever should be running and is not.
+ */
+@Injectable()
+export class Dispatcher implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  readonly #asked = new Notifier();
+  #wanted = false;
+  #fullRoundAt = -Infinity;
+  #running: Promise<void> | undefined;
+
+  constructor(
+    private readonly database: DataSource,
+    private readonly watch: ClusterWatch,
+    private readonly queues: JobQueues,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The manager that made a change hands it out itself, whether or not it leads. */
+  dispatchSoon(): void {
+    this.#wanted = true;
+    this.#asked.notify();
+  }
+
+  onApplicationBootstrap(): void {
+    this.#running = this.#run();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.#running;
+  }
+
+  async #run(): Promise<void> {
+    const outage = new OutageLog(this.settings.log, 'Handing out work');
+    while (!this.watch.stopped.aborted) {
+      if (!this.#wanted) await this.#asked.wait(this.watch.stopped, ROUND_MS);
+      if (!this.#wanted && !this.watch.isLeader) continue;
+      this.#wanted = false;
+      await outage.attempt(async () => {
+        await this.#registerConsumers();
+        await this.#wakeNodes();
+        await this.#enqueueTasks();
+        await this.#purgeDeleted();
+      });
+    }
+  }
+
+  async #registerConsumers(): Promise<void> {
+    const full = performance.now() - this.#fullRoundAt > FULL_ROUND_MS;
+    const streams = await this.database.query<{ id: string; sinks: string[] }[]>(
+      `SELECT streams.id, array_agg(sink) AS sinks FROM streams JOIN tasks ON stream_id = streams.id
+       WHERE $1 OR updated_at > now() - $2::interval GROUP BY streams.id`,
+      [full, AFTERMATH],
+    );
+    await Promise.all(streams.map(({ id, sinks }) => this.queues.data.setConsumers(id, sinks)));
+    if (full) this.#fullRoundAt = performance.now();
+  }
+
+  async #wakeNodes(): Promise<void> {
+    const behind = await this.database.query<{ id: string; revision: number }[]>(
+      `SELECT nodes.id, revision FROM nodes, cluster WHERE ${ONLINE} AND bullmq AND applied_revision <> revision`,
+    );
+    await Promise.all(
+      behind.map(({ id, revision }) => this.queues.add(nodeQueue(id), 'sync', `sync-${revision}`, { v: 1, revision })),
+    );
+  }
+
+  async #enqueueTasks(): Promise<void> {
+    const idle = await this.database.query<{ id: string }[]>(
+      'SELECT id FROM tasks WHERE wanted AND expires_at <= now()',
+    );
+    await Promise.all(idle.map(({ id }) => this.queues.add(SORT_QUEUE, 'run-task', id, { v: 1, taskId: id })));
+  }
+
+  async #purgeDeleted(): Promise<void> {
+    const deleted = await this.database.query<{ id: string; final: boolean }[]>(
+      'SELECT id, deleted_at < now() - $1::interval AS final FROM deleted_streams',
+      [AFTERMATH],
+    );
+    for (const { id, final } of deleted) {
+      await this.queues.data.drop(id);
+      if (!final) continue;
+      await this.database.query('DELETE FROM tallies WHERE stream_id = $1', [id]);
+      await this.database.query('DELETE FROM checkpoints WHERE starts_with(scope, $1)', [sinkScope(id, '')]);
+      await this.database.query('DELETE FROM deleted_streams WHERE id = $1', [id]);
+    }
+  }
+}

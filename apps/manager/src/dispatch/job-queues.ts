@@ -1,0 +1,59 @@
+import { once } from 'node:events';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { JOB_PREFIX, type JobPayloads } from '@weir/protocol';
+import { connectRedis, type Queue as DataQueue, RedisQueue } from '@weir/queue';
+import { Queue } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { Settings } from '../platform/settings.js';
+
+/** The manager's side of Redis: the BullMQ queues, and the data queue that it tidies. */
+@Injectable()
+export class JobQueues implements OnApplicationShutdown {
+  readonly data: DataQueue;
+  readonly #redis: Redis;
+  readonly #queues = new Map<string, Queue>();
+
+  constructor(settings: Settings) {
+    this.#redis = connectRedis(settings.redisUrl, settings.log);
+    // Each node's queue listens on this one connection. BullMQ adjusts the limit by counting, so it cannot be 0.
+    this.#redis.setMaxListeners(1_000_000);
+    this.data = new RedisQueue(this.#redis);
+  }
+
+  /** While a job with this id waits or runs, no second one is added. None is kept after that, so the id is free again. */
+  async add<Name extends keyof JobPayloads>(
+    queue: string,
+    name: Name,
+    id: string,
+    payload: JobPayloads[Name],
+  ): Promise<void> {
+    await this.#use(queue, (jobs) =>
+      jobs.add(name, payload, { jobId: id, removeOnComplete: true, removeOnFail: true }),
+    );
+  }
+
+  onApplicationShutdown(): void {
+    this.#redis.disconnect();
+  }
+
+  async #use(name: string, work: (queue: Queue) => Promise<unknown>): Promise<void> {
+    // BullMQ would wait for Redis without end.
+    if (this.#redis.status !== 'ready') await once(this.#redis, 'ready', { signal: AbortSignal.timeout(2000) });
+    let queue = this.#queues.get(name);
+    if (queue === undefined) {
+      queue = new Queue(name, { connection: this.#redis, prefix: JOB_PREFIX, streams: { events: { maxLen: 100 } } });
+      this.#queues.set(
+        name,
+        queue.on('error', () => undefined),
+      );
+    }
+    try {
+      await work(queue);
+    } catch (error) {
+      // A queue whose start-up was cut off stays broken.
+      this.#queues.delete(name);
+      void queue.close().catch(() => undefined);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,19 @@
+import { Column, Entity, type EntityManager, PrimaryColumn } from 'typeorm';
+import { notFound, Versioned } from '../platform/versioned.js';
+
+@Entity('groups')
+export class Group extends Versioned {
+  @PrimaryColumn('text') name!: string;
+  @Column('text', { nullable: true }) description!: string | null;
+  @Column('boolean') suspended!: boolean;
+}
+
+export async function findGroup(db: EntityManager, name: string): Promise<Group> {
+  const group = await db.findOneBy(Group, { name });
+  if (group !== null) return group;
+  throw notFound(
+    'group',
+    name,
+    (await db.find(Group, { select: { name: true } })).map((other) => other.name),
+  );
+}

@@ -1,0 +1,64 @@
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { groupSpec, type GroupSpec } from '@weir/core';
+import { Operation, type Page, pageQuery, type PageQuery, pageReply } from '../http/api.js';
+import {
+  deleteGroupQuery,
+  type DeleteGroupQuery,
+  groupReply,
+  type GroupReply,
+  groupUpdate,
+  type GroupUpdate,
+} from './groups.dto.js';
+import { GroupsService } from './groups.service.js';
+
+@ApiTags('groups')
+@Controller('groups')
+export class GroupsController {
+  constructor(private readonly groups: GroupsService) {}
+
+  @Get()
+  @Operation('List groups', pageReply(groupReply))
+  list(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<GroupReply>> {
+    return this.groups.list(query);
+  }
+
+  @Post()
+  @Operation('Create a group', groupReply, 201)
+  create(@Body({ schema: groupSpec }) body: GroupSpec): Promise<GroupReply> {
+    return this.groups.create(body);
+  }
+
+  @Get(':group')
+  @Operation('Get a group', groupReply)
+  get(@Param('group') name: string): Promise<GroupReply> {
+    return this.groups.get(name);
+  }
+
+  @Put(':group')
+  @Operation('Update a group', groupReply)
+  update(@Param('group') name: string, @Body({ schema: groupUpdate }) body: GroupUpdate): Promise<GroupReply> {
+    return this.groups.update(name, body);
+  }
+
+  @Post(':group/suspend')
+  @Operation("Suspend all of a group's streams", groupReply)
+  suspend(@Param('group') name: string): Promise<GroupReply> {
+    return this.groups.setSuspended(name, true);
+  }
+
+  @Post(':group/resume')
+  @Operation('Resume a group. A stream that was suspended by itself stays so', groupReply)
+  resume(@Param('group') name: string): Promise<GroupReply> {
+    return this.groups.setSuspended(name, false);
+  }
+
+  @Delete(':group')
+  @Operation('Delete a group')
+  delete(
+    @Param('group') name: string,
+    @Query({ schema: deleteGroupQuery }) { cascade }: DeleteGroupQuery,
+  ): Promise<void> {
+    return this.groups.delete(name, cascade);
+  }
+}

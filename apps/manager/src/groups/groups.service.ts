@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { type GroupSpec, quote } from '@weir/core';
+import { HttpError } from '@weir/protocol';
+import { DataSource } from 'typeorm';
+import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
+import { type Change, Changes } from '../platform/changes.js';
+import {
+  type Expectation,
+  nextVersion,
+  requireExpected,
+  requireSame,
+  type SaveAction,
+  versionedFields,
+} from '../platform/versioned.js';
+import { Stream } from '../streams/stream.entity.js';
+import { StreamStore } from '../streams/stream-store.js';
+import { refreshWanted } from '../streams/tasks.js';
+import { findGroup, Group } from './group.entity.js';
+import type { GroupReply, GroupUpdate } from './groups.dto.js';
+
+@Injectable()
+export class GroupsService {
+  constructor(
+    private readonly database: DataSource,
+    private readonly changes: Changes,
+    private readonly streams: StreamStore,
+  ) {}
+
+  async list(query: PageQuery): Promise<Page<GroupReply>> {
+    const [groups, total] = await this.database.manager.findAndCount(Group, pageByName(query));
+    return pageOf(query, groups.map(toReply), total);
+  }
+
+  async get(name: string): Promise<GroupReply> {
+    return toReply(await findGroup(this.database.manager, name));
+  }
+
+  async create(spec: GroupSpec): Promise<GroupReply> {
+    await this.changes.apply((change) => this.save(change, spec, 'new'));
+    return this.get(spec.name);
+  }
+
+  async update(name: string, { version, description, name: inBody }: GroupUpdate): Promise<GroupReply> {
+    requireSame('name', inBody, name);
+    await this.changes.apply((change) => this.save(change, { name, description }, version));
+    return this.get(name);
+  }
+
+  async setSuspended(name: string, suspended: boolean): Promise<GroupReply> {
+    await this.changes.apply(async ({ db, touch }) => {
+      const stored = await findGroup(db, name);
+      if (stored.suspended === suspended) return;
+      await db.update(Group, { name }, { suspended, ...nextVersion(stored) });
+      await refreshWanted(db);
+      touch();
+    });
+    return this.get(name);
+  }
+
+  async delete(name: string, cascade: boolean): Promise<void> {
+    await this.changes.apply(async (change) => {
+      await findGroup(change.db, name);
+      await this.remove(change, name, cascade);
+    });
+  }
+
+  /** No node needs to hear of a group by itself. */
+  async save({ db }: Change, { name, description }: GroupSpec, expected: Expectation): Promise<SaveAction> {
+    const stored = await db.findOneBy(Group, { name });
+    requireExpected('group', name, stored, expected);
+    if (expected === 'any' && stored?.description === (description ?? null)) return 'unchanged';
+    await db.upsert(
+      Group,
+      { name, description: description ?? null, suspended: stored?.suspended ?? false, ...nextVersion(stored) },
+      ['name'],
+    );
+    return stored === null ? 'created' : 'updated';
+  }
+
+  /** Says whether there was such a group. */
+  async remove(change: Change, name: string, cascade: boolean): Promise<boolean> {
+    const streams = await change.db.find(Stream, {
+      where: { group: name },
+      select: { name: true },
+      order: { name: 'ASC' },
+    });
+    if (streams.length > 0 && !cascade) {
+      const names = streams.slice(0, 5).map((stream) => quote(stream.name));
+      const detail = `The group ${quote(name)} still has streams, such as ${names.join(', ')}. Delete them first, or use cascade.`;
+      throw new HttpError(409, 'in_use', detail);
+    }
+    for (const stream of streams) await this.streams.remove(change, name, stream.name);
+    return (await change.db.delete(Group, { name })).affected === 1;
+  }
+}
+
+function toReply(group: Group): GroupReply {
+  const { name, description, suspended } = group;
+  return {
+    kind: 'group',
+    name,
+    description: description ?? undefined,
+    state: suspended ? 'suspended' : 'running',
+    ...versionedFields(group),
+  };
+}

@@ -1,0 +1,90 @@
+import 'reflect-metadata';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { registry } from '@weir/connectors';
+import { lockFolder, type Logger } from '@weir/core';
+import { closeServer, hostAndPort, listen, type ListenOptions, type RunningRole } from '@weir/node';
+import type { NextFunction, Request, Response } from 'express';
+import helmet from 'helmet';
+import { AppModule } from './app.module.js';
+import { authenticate } from './auth/authenticate.js';
+import { type Login, UsersService } from './auth/users.service.js';
+import { consoleFiles } from './http/console.js';
+import { serveOpenApi } from './http/openapi.js';
+import { MAX_API_BODY, ProblemFilter } from './http/problem.filter.js';
+import { SchemaPipe } from './http/schema.pipe.js';
+import { type GivenKey, KeysService } from './keys/keys.service.js';
+import { ClusterWatch } from './platform/cluster-watch.js';
+import { openDatabase } from './platform/database.js';
+import { loadEncryptionKey } from './platform/encryption-key.js';
+import { PlatformModule } from './platform/platform.module.js';
+
+export type { GivenKey, Login };
+
+export interface ManagerOptions extends ListenOptions {
+  readonly dataDir: string;
+  readonly port: number;
+  readonly databaseUrl: string;
+  readonly redisUrl: string;
+  /** In base64. Left out, a key is kept in the data folder. */
+  readonly encryptionKey?: string | undefined;
+  /** The keys of the `weir up` that runs this manager. */
+  readonly localKeys: readonly GivenKey[];
+  readonly log: Logger;
+}
+
+export interface RunningManager extends RunningRole {
+  readonly url: string;
+  /** Each is set only by the start that made it, and cannot be looked up later. */
+  readonly firstLogin: Login | undefined;
+  readonly firstKey: string | undefined;
+}
+
+export async function startManager(options: ManagerOptions): Promise<RunningManager> {
+  const { databaseUrl, redisUrl, log } = options;
+  const unlock = await lockFolder(options.dataDir);
+  const encryptionKey = await loadEncryptionKey(options.encryptionKey, options.dataDir);
+  const database = await openDatabase(databaseUrl);
+  const platform = PlatformModule.with({ databaseUrl, redisUrl, encryptionKey, registry, log }, database);
+  const app = await NestFactory.create<NestExpressApplication>(
+    { module: AppModule, imports: [platform] },
+    { logger: false, bodyParser: false, abortOnError: false },
+  );
+  const [keys, users] = [app.get(KeysService), app.get(UsersService)];
+
+  // The manager may be reached over plain HTTP, so it must not tell browsers to insist on HTTPS.
+  const directives = {
+    'upgrade-insecure-requests': null,
+    'font-src': ["'self'"],
+    'style-src': ["'self'", "'unsafe-inline'"],
+  };
+  app.use(helmet({ strictTransportSecurity: false, contentSecurityPolicy: { directives } }));
+  // Every role answers at /health, so that one probe serves for all.
+  app.use((request: Request, _response: Response, next: NextFunction) => {
+    if (request.path === '/health') request.url = '/api/v1/health';
+    next();
+  });
+  app.use(consoleFiles()).use('/api', authenticate(keys, users));
+  app.useBodyParser('json', { limit: MAX_API_BODY }).set('etag', false);
+  app.setGlobalPrefix('api/v1').useGlobalPipes(new SchemaPipe()).useGlobalFilters(new ProblemFilter(log));
+  serveOpenApi(app);
+  await app.init();
+
+  // Secrets that are shown once are made last, when nothing can fail before they are shown.
+  const server = app.getHttpServer();
+  server.keepAliveTimeout = 65_000;
+  const port = await listen(server, options.host, options.port);
+  return {
+    url: `http://${hostAndPort(options.advertiseHost, port)}`,
+    firstKey: await keys.bootstrap(options.localKeys),
+    firstLogin: await users.createFirstUser(),
+    async stop() {
+      // Ends the long polls, which would otherwise keep the server open.
+      await app.get(ClusterWatch).onModuleDestroy();
+      await closeServer(server);
+      await app.close();
+      await database.destroy();
+      await unlock();
+    },
+  };
+}

@@ -1,0 +1,170 @@
+import { Injectable } from '@nestjs/common';
+import { childController, datasourceSpec, type Definition, optionsOf, type SinkSpec, streamSettings } from '@weir/core';
+import {
+  type AgentState,
+  type AuditState,
+  type DataproxyState,
+  hashSecret,
+  type NodeState,
+  type SealedPlan,
+  sealText,
+  splitKey,
+  type TaskPlan,
+} from '@weir/protocol';
+import { DataSource, In, IsNull } from 'typeorm';
+import { Datasource } from '../datasources/datasource.entity.js';
+import { Group } from '../groups/group.entity.js';
+import { ApiKey } from '../keys/api-key.entity.js';
+import { ClusterWatch } from '../platform/cluster-watch.js';
+import { Settings } from '../platform/settings.js';
+import { Vault } from '../platform/vault.js';
+import { notFound } from '../platform/versioned.js';
+import { fullName, Stream } from '../streams/stream.entity.js';
+import { Task } from '../streams/task.entity.js';
+import { addressesOf, ClusterNode, readsSource } from './node.entity.js';
+
+/** Everything that nodes' configs are made from, at one revision. */
+interface World {
+  readonly header: NodeState;
+  readonly streams: readonly Stream[];
+  readonly suspendedGroups: ReadonlySet<string>;
+  readonly datasources: readonly Datasource[];
+  readonly keys: DataproxyState['keys'];
+  readonly listeners: readonly ClusterNode[];
+}
+
+/** Works out what each node should be doing. A node is told only what its role needs. */
+@Injectable()
+export class DesiredStateService {
+  /** All nodes ask at once after a change, so they share one reading. */
+  #cached: { revision: number; world: Promise<World> } | undefined;
+
+  constructor(
+    private readonly database: DataSource,
+    private readonly watch: ClusterWatch,
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Waits until the revision is not `after`. Says whether it came to that. */
+  async waitForOther(after: number | undefined, seconds: number, gone: AbortSignal): Promise<boolean> {
+    using waiting = childController(this.watch.stopped);
+    gone.addEventListener('abort', waiting[Symbol.dispose]);
+    for (const deadline = performance.now() + seconds * 1000; ;) {
+      // Listening starts before looking, so that no change falls between the two.
+      const changed = this.watch.changed.wait(waiting.signal, Math.max(0, deadline - performance.now()));
+      if ((await this.#revision()) !== after) return true;
+      await changed;
+      if (waiting.signal.aborted || performance.now() >= deadline) return false;
+    }
+  }
+
+  async stateOf(node: ClusterNode): Promise<NodeState | AgentState | DataproxyState | AuditState> {
+    const { header, streams, suspendedGroups, datasources, keys, listeners } = await this.#world();
+    const routeOf = (stream: Stream): Omit<AgentState['streams'][number], 'sources'> => ({
+      id: stream.id,
+      name: fullName(stream),
+      suspended: stream.suspended || suspendedGroups.has(stream.group),
+      framing: stream.framing,
+    });
+    switch (node.role) {
+      case 'agent':
+        return {
+          ...header,
+          dataproxies: addressesOf(listeners, 'dataproxy', 'tcp'),
+          audits: addressesOf(listeners, 'audit', 'http'),
+          streams: streams.map((stream) => ({
+            ...routeOf(stream),
+            sources: stream.spec.sources
+              .filter((source) => readsSource(node, source))
+              .map((source) => this.#resolve(this.settings.registry.sources, source, datasources)),
+          })),
+        };
+      case 'dataproxy':
+        return {
+          ...header,
+          keys,
+          streams: streams.map((stream) => {
+            const settings = streamSettings.parse(stream.spec);
+            return {
+              ...routeOf(stream),
+              maxQueueBytes: settings.max_queue_size,
+              idempotencyWindowMs: settings.idempotency_window,
+            };
+          }),
+        };
+      case 'audit': {
+        const { id, secret } = splitKey(this.vault.managerKey);
+        return { ...header, keys: [...keys, { id, hash: hashSecret(secret), role: 'service' }] };
+      }
+      case 'sort':
+        return header;
+    }
+  }
+
+  sealedPlanOf(taskId: string): Promise<SealedPlan> {
+    return this.database.transaction('REPEATABLE READ', async (db) => {
+      const task = await db.findOneBy(Task, { id: taskId });
+      if (!task?.planKey) throw notFound('leased task', taskId, []);
+      const stream = await db.findOneByOrFail(Stream, { id: task.streamId });
+      const { format, schema, transforms, sinks } = stream.spec;
+      const datasources = await db.findBy(Datasource, { name: In(stream.datasources) });
+      const plan: TaskPlan = {
+        v: 1,
+        generation: task.generation,
+        streamId: stream.id,
+        streamName: fullName(stream),
+        rows: { format, schema, transforms },
+        sink: this.#resolve(
+          this.settings.registry.sinks,
+          sinks.find(({ name }) => name === task.sink)!,
+          datasources,
+        ),
+        consumers: sinks.map(({ name }) => name),
+        retentionMs: streamSettings.parse(stream.spec).retention,
+      };
+      return { sealed: sealText(task.planKey, JSON.stringify(plan)) };
+    });
+  }
+
+  /** A step as it runs: its secrets revealed, and its datasource's options in place of the datasource's name. */
+  #resolve<Step extends SinkSpec>(
+    definitions: readonly Definition[],
+    step: Step,
+    datasources: readonly Datasource[],
+  ): Step {
+    const saved = datasources.find(({ name }) => name === step.datasource);
+    const connection =
+      saved && optionsOf(datasourceSpec, this.vault.reveal(this.settings.registry.datasources, saved.spec));
+    return { ...connection, ...this.vault.reveal(definitions, step), datasource: undefined };
+  }
+
+  async #revision(): Promise<number> {
+    const [{ revision }] = await this.database.query<[{ revision: number }]>('SELECT revision FROM cluster');
+    return revision;
+  }
+
+  async #world(): Promise<World> {
+    const revision = await this.#revision();
+    if (this.#cached?.revision !== revision) {
+      this.#cached = { revision, world: this.#read() };
+      this.#cached.world.catch(() => (this.#cached = undefined));
+    }
+    return this.#cached.world;
+  }
+
+  #read(): Promise<World> {
+    return this.database.transaction('REPEATABLE READ', async (db) => {
+      const [{ id, revision }] = await db.query<[{ id: string; revision: number }]>('SELECT id, revision FROM cluster');
+      const keys = await db.findBy(ApiKey, { revokedAt: IsNull() });
+      return {
+        header: { v: 1, cluster: id, revision },
+        streams: await db.find(Stream),
+        suspendedGroups: new Set((await db.findBy(Group, { suspended: true })).map(({ name }) => name)),
+        datasources: await db.find(Datasource),
+        keys: keys.map((key) => ({ id: key.id, hash: key.hash, role: key.role })),
+        listeners: await db.findBy(ClusterNode, { role: In(['dataproxy', 'audit']) }),
+      };
+    });
+  }
+}

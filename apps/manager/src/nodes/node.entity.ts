@@ -1,0 +1,33 @@
+import type { SourceSpec } from '@weir/core';
+import { type Heartbeat, HEARTBEAT_MS, type NodeRole } from '@weir/protocol';
+import { Column, Entity, type EntityManager, PrimaryColumn } from 'typeorm';
+
+/** The SQL condition for a node that has missed fewer than three heartbeats. */
+export const ONLINE = `(NOT stopped AND seen_at > now() - interval '${3 * HEARTBEAT_MS} milliseconds')`;
+
+@Entity('nodes')
+export class ClusterNode {
+  @PrimaryColumn('uuid') id!: string;
+  @Column('text') role!: NodeRole;
+  @Column('text') name!: string;
+  /** The last one. The columns beside it repeat what queries need. */
+  @Column('json') heartbeat!: Heartbeat;
+  @Column('boolean') stopped!: boolean;
+  @Column('timestamptz', { name: 'seen_at' }) seenAt!: Date;
+}
+
+export function onlineNodes(db: EntityManager): Promise<ClusterNode[]> {
+  return db.createQueryBuilder(ClusterNode, 'node').where(ONLINE).orderBy('node.name').getMany();
+}
+
+export function readsSource({ role, name, heartbeat }: ClusterNode, { agents }: SourceSpec): boolean {
+  return role === 'agent' && (agents?.some((wanted) => wanted === name || heartbeat.tags.includes(wanted)) ?? true);
+}
+
+/** Where the nodes of a role listen. Those heard from last come first, and one that has said goodbye is left out. */
+export function addressesOf(nodes: readonly ClusterNode[], role: NodeRole, kind: 'http' | 'tcp'): string[] {
+  const live = nodes
+    .filter((node) => node.role === role && !node.stopped)
+    .sort((a, b) => b.seenAt.getTime() - a.seenAt.getTime());
+  return [...new Set(live.flatMap(({ heartbeat }) => heartbeat.addresses[kind] ?? []))];
+}

@@ -1,0 +1,84 @@
+import { Body, Controller, Delete, Get, Param, Put, Query, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import {
+  type Heartbeat,
+  heartbeatSchema,
+  type NodeState,
+  type SealedPlan,
+  sealedPlanSchema,
+  sortStateSchema,
+} from '@weir/protocol';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { Allow, Caller, type Principal } from '../auth/access.js';
+import { Operation, type Page, pageQuery, type PageQuery, pageReply } from '../http/api.js';
+import { DesiredStateService } from './desired-state.service.js';
+import { configQuery, type ConfigQuery, nodeReply, type NodeReply } from './nodes.dto.js';
+import { NodesService, requireMayRun } from './nodes.service.js';
+
+const ID = { schema: z.uuid() };
+
+@ApiTags('nodes')
+@Controller()
+export class NodesController {
+  constructor(
+    private readonly nodes: NodesService,
+    private readonly desired: DesiredStateService,
+  ) {}
+
+  @Get('nodes')
+  @Operation('List nodes', pageReply(nodeReply))
+  list(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<NodeReply>> {
+    return this.nodes.list(query);
+  }
+
+  @Get('nodes/:id')
+  @Operation('Get a node', nodeReply)
+  get(@Param('id', ID) id: string): Promise<NodeReply> {
+    return this.nodes.get(id);
+  }
+
+  @Delete('nodes/:id')
+  @Operation('Forget a node that is gone')
+  forget(@Param('id', ID) id: string): Promise<void> {
+    return this.nodes.forget(id);
+  }
+
+  @Put('nodes/:id')
+  @Allow('agent', 'service')
+  @Operation('For nodes: register, or send a heartbeat')
+  heartbeat(
+    @Caller() caller: Principal,
+    @Param('id', ID) id: string,
+    @Body({ schema: heartbeatSchema }) body: Heartbeat,
+  ): Promise<void> {
+    return this.nodes.heartbeat(caller, id, body);
+  }
+
+  @Get('nodes/:id/config')
+  @Allow('agent', 'service')
+  @Operation("For nodes: pull the desired state. Its other keys depend on the node's role", sortStateSchema.loose())
+  async config(
+    @Caller() caller: Principal,
+    @Param('id', ID) id: string,
+    @Query({ schema: configQuery }) { after, wait }: ConfigQuery,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<NodeState | undefined> {
+    requireMayRun(caller, (await this.nodes.find(id)).role);
+    const gone = new AbortController();
+    response.on('close', () => {
+      gone.abort();
+    });
+    if (await this.desired.waitForOther(after, wait, gone.signal))
+      return this.desired.stateOf(await this.nodes.find(id));
+    response.status(204);
+    return undefined;
+  }
+
+  @Get('tasks/:id/plan')
+  @Allow('service')
+  @Operation('For sort nodes: what a task is to do, encrypted for the holder of its lease', sealedPlanSchema)
+  plan(@Param('id', ID) id: string): Promise<SealedPlan> {
+    return this.desired.sealedPlanOf(id);
+  }
+}

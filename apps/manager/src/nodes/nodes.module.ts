@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { DesiredStateService } from './desired-state.service.js';
+import { NodesController } from './nodes.controller.js';
+import { NodesService } from './nodes.service.js';
+
+@Module({ controllers: [NodesController], providers: [DesiredStateService, NodesService] })
+export class NodesModule {}

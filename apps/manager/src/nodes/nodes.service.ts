@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { type Heartbeat, HttpError, type NodeRole } from '@weir/protocol';
+import { DataSource, type EntityManager } from 'typeorm';
+import type { Principal } from '../auth/access.js';
+import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
+import { Changes } from '../platform/changes.js';
+import { notFound, sameSpec } from '../platform/versioned.js';
+import { ClusterNode, onlineNodes } from './node.entity.js';
+import type { NodeReply } from './nodes.dto.js';
+
+@Injectable()
+export class NodesService {
+  constructor(
+    private readonly database: DataSource,
+    private readonly changes: Changes,
+  ) {}
+
+  async list(query: PageQuery): Promise<Page<NodeReply>> {
+    const order = { role: 'ASC', name: 'ASC', id: 'ASC' } as const;
+    const [nodes, total] = await this.database.manager.findAndCount(ClusterNode, { ...pageByName(query), order });
+    return pageOf(query, await this.#toReplies(nodes), total);
+  }
+
+  async get(id: string): Promise<NodeReply> {
+    const [reply] = await this.#toReplies([await this.find(id)]);
+    return reply!;
+  }
+
+  async find(id: string): Promise<ClusterNode> {
+    const node = await this.database.manager.findOneBy(ClusterNode, { id });
+    if (node === null) throw notFound('node', id, []);
+    return node;
+  }
+
+  async heartbeat(caller: Principal, id: string, heartbeat: Heartbeat): Promise<void> {
+    requireMayRun(caller, heartbeat.role);
+    const known = await this.database.manager.findOneBy(ClusterNode, { id });
+    if (known !== null && known.role !== heartbeat.role) {
+      throw new HttpError(
+        409,
+        'wrong_role',
+        `This id is a ${known.role} node's. Give each role a data folder of its own.`,
+      );
+    }
+    if (sameSpec(bearingOnConfig(heartbeat), known && bearingOnConfig(known.heartbeat))) {
+      await record(this.database.manager, id, heartbeat);
+      return;
+    }
+    await this.changes.commit(async ({ db, touch }) => {
+      await record(db, id, heartbeat);
+      // An agent's first config is made when it asks, so the other nodes need not hear of a new one.
+      if (heartbeat.role !== 'sort' && (known !== null || heartbeat.role !== 'agent')) touch();
+    });
+  }
+
+  /** One that still runs registers again with its next heartbeat. */
+  async forget(id: string): Promise<void> {
+    await this.find(id);
+    await this.changes.apply(async ({ db, touch }) => {
+      await db.delete(ClusterNode, { id });
+      touch();
+    });
+  }
+
+  async #toReplies(nodes: readonly ClusterNode[]): Promise<NodeReply[]> {
+    const online = new Set((await onlineNodes(this.database.manager)).map(({ id }) => id));
+    const [{ revision }] = await this.database.query<[{ revision: number }]>('SELECT revision FROM cluster');
+    return nodes.map(
+      ({ id, stopped, seenAt, heartbeat: { role, name, tags, addresses, slots, applied, problems } }) => ({
+        id,
+        role,
+        name,
+        state: stopped ? 'stopped' : online.has(id) ? 'online' : 'offline',
+        tags,
+        addresses,
+        slots,
+        applied,
+        up_to_date: applied?.revision === revision,
+        problems: problems.map(({ message }) => message),
+        seen_at: seenAt.toISOString(),
+      }),
+    );
+  }
+}
+
+/** The other roles' configs hold key hashes. */
+export function requireMayRun({ role: held }: Principal, role: NodeRole): void {
+  if (held !== 'agent' || role === 'agent') return;
+  const detail = `A key with the role ${held} cannot run a ${role} node. Make one with "weir key create NAME --role service".`;
+  throw new HttpError(403, 'forbidden', detail);
+}
+
+/** The parts of a heartbeat that some node's config is made from. */
+function bearingOnConfig({ role, name, tags, addresses, stopping }: Heartbeat): unknown {
+  return role === 'agent' ? { name, tags } : { addresses, stopping };
+}
+
+async function record(db: EntityManager, id: string, heartbeat: Heartbeat): Promise<void> {
+  const { role, name, applied, bullmq, stopping } = heartbeat;
+  await db.query(
+    `INSERT INTO nodes (id, role, name, heartbeat, applied_revision, bullmq, stopped, seen_at)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, now())
+     ON CONFLICT (id) DO UPDATE SET (name, heartbeat, applied_revision, bullmq, stopped, seen_at) = ($3, $4, $5, $6, $7, now())`,
+    [id, role, name, JSON.stringify(heartbeat), applied?.revision, bullmq, stopping],
+  );
+}

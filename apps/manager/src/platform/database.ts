@@ -1,0 +1,39 @@
+import { asSentence, messageOf, WeirError } from '@weir/core';
+import { migrations } from '@weir/migrations';
+import { DataSource } from 'typeorm';
+import { Datasource } from '../datasources/datasource.entity.js';
+import { Group } from '../groups/group.entity.js';
+import { ApiKey } from '../keys/api-key.entity.js';
+import { ClusterNode } from '../nodes/node.entity.js';
+import { Stream } from '../streams/stream.entity.js';
+import { Task } from '../streams/task.entity.js';
+
+/** Connects, and brings the schema up to date. Managers that start together take turns. */
+export async function openDatabase(url: string): Promise<DataSource> {
+  const database = new DataSource({
+    type: 'postgres',
+    url,
+    applicationName: 'weir manager',
+    connectTimeoutMS: 10_000,
+    entities: [ApiKey, ClusterNode, Datasource, Group, Stream, Task],
+    migrations,
+    migrationsTableName: 'weir_migrations',
+    installExtensions: false,
+  });
+  await database.initialize().catch((cause: unknown) => {
+    const problem = `The manager cannot use Postgres: ${asSentence(messageOf(cause))}`;
+    throw new WeirError({ code: 'database_unreachable', problem, fix: 'Check WEIR_DATABASE_URL.', cause });
+  });
+  const turn = database.createQueryRunner();
+  await turn.query("SELECT pg_advisory_lock(hashtext('weir: migrate'))");
+  await database.runMigrations({ transaction: 'all' });
+  const applied = await database.query<{ name: string }[]>('SELECT name FROM weir_migrations');
+  await turn.query("SELECT pg_advisory_unlock(hashtext('weir: migrate'))");
+  await turn.release();
+
+  const unknown = applied.find(({ name }) => !migrations.some((migration) => migration.name === name));
+  if (unknown === undefined) return database;
+  await database.destroy();
+  const problem = `The database has the migration ${unknown.name}, which is newer than this manager.`;
+  throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+}

@@ -1,0 +1,29 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Dispatcher } from '../dispatch/dispatcher.js';
+import { JobQueues } from '../dispatch/job-queues.js';
+import { Changes } from './changes.js';
+import { ClusterWatch } from './cluster-watch.js';
+import { Settings } from './settings.js';
+import { SpecChecker } from './spec-checker.js';
+import { Vault } from './vault.js';
+
+/** What every resource's module stands on. */
+@Module({})
+export class PlatformModule {
+  static with(settings: Settings, database: DataSource): DynamicModule {
+    const shared = [Changes, ClusterWatch, SpecChecker, Vault];
+    return {
+      module: PlatformModule,
+      global: true,
+      providers: [
+        { provide: Settings, useValue: settings },
+        { provide: DataSource, useValue: database },
+        Dispatcher,
+        JobQueues,
+        ...shared,
+      ],
+      exports: [Settings, DataSource, ...shared],
+    };
+  }
+}

@@ -1,0 +1,70 @@
+import { createHmac } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type Definition, MASK, mapSecrets, maskSecret, type Path, type Problems, type TypedSpec } from '@weir/core';
+import { HttpError, sealText, unsealText } from '@weir/protocol';
+import { Settings } from './settings.js';
+
+/** `sealed:1:CIPHERTEXT:MASK`. The mask is stored too, so that showing a resource never decrypts it. */
+const SEALED = /^sealed:1:([\w-]+):(.*)$/s;
+
+/** Encrypts the secrets among a step's or a datasource's options. Their schema says which they are. */
+@Injectable()
+export class Vault {
+  constructor(private readonly settings: Settings) {}
+
+  /** The key with which managers call other roles. It is derived, so they all have it and it is stored nowhere. */
+  get managerKey(): string {
+    return `wk_manager:${createHmac('sha256', this.settings.encryptionKey).update('manager key').digest('base64url')}`;
+  }
+
+  /**
+   * Seals a step for storage. A secret that is as it was, or that is given as its own mask, keeps its stored text.
+   * A changed address therefore never gets the old password.
+   */
+  seal<T extends TypedSpec>(
+    definitions: readonly Definition[],
+    step: T,
+    stored: TypedSpec | undefined,
+    problems: Problems,
+  ): T {
+    const before = new Map<string, string>();
+    const keyOf = (path: Path): string => JSON.stringify(path);
+    if (stored?.type === step.type) {
+      this.#map(definitions, stored, (sealed, _kind, path) => (before.set(keyOf(path), sealed), sealed));
+    }
+    return this.#map(definitions, step, (value, kind, path) => {
+      const old = before.get(keyOf(path));
+      if (old !== undefined && (this.#decrypt(old) === value || (value.includes(MASK) && maskOf(old) === value)))
+        return old;
+      if (value.includes(MASK))
+        problems.at(...path).add('It holds a mask in place of a secret. Give the secret again.');
+      return `sealed:1:${sealText(this.settings.encryptionKey, value)}:${maskSecret(value, kind)}`;
+    });
+  }
+
+  mask<T extends TypedSpec>(definitions: readonly Definition[], step: T): T {
+    return this.#map(definitions, step, maskOf);
+  }
+
+  reveal<T extends TypedSpec>(definitions: readonly Definition[], step: T): T {
+    return this.#map(definitions, step, (sealed, _kind, path) => {
+      const value = this.#decrypt(sealed);
+      if (value !== undefined) return value;
+      const detail = `The secret "${path.join('.')}" was encrypted with another key. Restore WEIR_ENCRYPTION_KEY, or give the secret again.`;
+      throw new HttpError(409, 'wrong_encryption_key', detail);
+    });
+  }
+
+  #map<T extends TypedSpec>(definitions: readonly Definition[], step: T, change: Parameters<typeof mapSecrets>[2]): T {
+    const definition = definitions.find(({ name }) => name === step.type);
+    return definition === undefined ? step : mapSecrets(definition.options, step, change);
+  }
+
+  #decrypt(sealed: string): string | undefined {
+    return unsealText(this.settings.encryptionKey, SEALED.exec(sealed)?.[1] ?? '');
+  }
+}
+
+function maskOf(sealed: string): string {
+  return SEALED.exec(sealed)?.[2] ?? MASK;
+}

@@ -1,0 +1,66 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Group } from '../groups/group.entity.js';
+import { onlineNodes, readsSource } from '../nodes/node.entity.js';
+import { Settings } from '../platform/settings.js';
+import type { Stream } from './stream.entity.js';
+import type { StreamStatus } from './streams.dto.js';
+
+interface LeaseRow {
+  readonly stream: string;
+  readonly sink: string;
+  readonly node: string | null;
+  readonly overdue: boolean;
+}
+
+const LEASES = `
+  SELECT stream_id AS stream, sink, nodes.name AS node, expires_at < now() - interval '5 seconds' AS overdue
+  FROM tasks LEFT JOIN nodes ON nodes.id = holder AND expires_at > now() WHERE stream_id = ANY ($1)`;
+
+/** Puts together how streams are doing, from leases and from what nodes report. */
+@Injectable()
+export class StreamStatusService {
+  constructor(
+    private readonly database: DataSource,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Looks once, and returns the status of any of the given streams. */
+  async observe(streams: readonly Stream[]): Promise<(stream: Stream) => StreamStatus> {
+    const db = this.database.manager;
+    const [nodes, leases, suspendedGroups] = await Promise.all([
+      onlineNodes(db),
+      db.query<LeaseRow[]>(LEASES, [streams.map(({ id }) => id)]),
+      db.findBy(Group, { suspended: true }),
+    ]);
+    const absent = ['dataproxy', 'sort'].filter((role) => !nodes.some((node) => node.role === role));
+
+    return ({ id, group, spec, suspended }) => {
+      const leaseOf = (sink: string): LeaseRow | undefined =>
+        leases.find((lease) => lease.stream === id && lease.sink === sink);
+      const sinks = spec.sinks.map(({ name, type }) => ({
+        name,
+        guarantee: this.settings.registry.sinks.find((sink) => sink.name === type)?.guarantee,
+        node: leaseOf(name)?.node ?? undefined,
+      }));
+      if (suspended || suspendedGroups.some(({ name }) => name === group))
+        return { id, state: 'suspended', status: { problems: [], sinks } };
+
+      const problems = [
+        ...absent.map((role) => `No ${role} node is online. Start one with "weir serve ${role}".`),
+        ...spec.sources
+          .filter((source) => !nodes.some((node) => readsSource(node, source)))
+          .map(({ name }) => `No agent that is online reads the source "${name}". Start one, or change its "agents".`),
+        ...spec.sinks
+          .filter(({ name }) => !absent.includes('sort') && leaseOf(name)?.overdue === true)
+          .map(({ name }) => `No sort node has taken the sink "${name}". Check Redis, and that one has a free slot.`),
+        ...nodes.flatMap(({ role, name, heartbeat }) =>
+          heartbeat.problems
+            .filter(({ stream }) => stream === id)
+            .map(({ message }) => `On ${role} ${name}: ${message}`),
+        ),
+      ];
+      return { id, state: 'running', status: { problems, sinks } };
+    };
+  }
+}

@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { compileRowPath, type Definition, Problems, type SinkSpec, type StreamSpec } from '@weir/core';
+import type { Change } from '../platform/changes.js';
+import { Settings } from '../platform/settings.js';
+import { Vault } from '../platform/vault.js';
+import { type Expectation, nextVersion, requireExpected, sameSpec, type SaveAction } from '../platform/versioned.js';
+import { nameSteps } from './step-names.js';
+import { fullName, type Named, type StoredStreamSpec, Stream } from './stream.entity.js';
+import { streamFields } from './streams.dto.js';
+import { setTasks } from './tasks.js';
+
+/** Writes streams, and the tasks that follow from them, inside a change. */
+@Injectable()
+export class StreamStore {
+  constructor(
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The spec must have been checked. */
+  async save(
+    { db, touch }: Change,
+    given: StreamSpec,
+    expected: Expectation,
+    problems = new Problems(),
+  ): Promise<SaveAction> {
+    const { registry } = this.settings;
+    const { group, name } = given;
+    const stored = await db.findOneBy(Stream, { group, name });
+    requireExpected('stream', fullName(given), stored, expected);
+
+    const sources = this.#keep(registry.sources, given.sources, stored?.spec.sources, problems.at('sources'));
+    const sinks = this.#keep(registry.sinks, given.sinks, stored?.spec.sinks, problems.at('sinks'));
+    const spec = problems.orThrow(streamFields.parse({ ...given, kind: 'stream', sources, sinks })) as StoredStreamSpec;
+    if (expected === 'any' && sameSpec(spec, stored?.spec)) return 'unchanged';
+
+    const id = stored?.id ?? randomUUID();
+    const datasources = [...new Set([...sources, ...sinks].flatMap(({ datasource }) => datasource ?? []))];
+    const { framing } = compileRowPath(spec, registry);
+    await db.save(Stream, {
+      id,
+      group,
+      name,
+      spec,
+      framing,
+      datasources,
+      suspended: stored?.suspended ?? false,
+      ...nextVersion(stored),
+    });
+    await setTasks(
+      db,
+      id,
+      sinks.map((sink) => sink.name),
+      stored === null,
+    );
+    touch();
+    return stored === null ? 'created' : 'updated';
+  }
+
+  /** Says whether there was such a stream. The dispatcher clears away what it leaves behind. */
+  async remove({ db, touch }: Change, group: string, name: string): Promise<boolean> {
+    const stored = await db.findOneBy(Stream, { group, name });
+    if (stored === null) return false;
+    await db.delete(Stream, { id: stored.id });
+    await db.query('INSERT INTO deleted_streams VALUES ($1)', [stored.id]);
+    touch();
+    return true;
+  }
+
+  /** Names and seals the sources, or the sinks. */
+  #keep(
+    definitions: readonly Definition[],
+    steps: readonly SinkSpec[] = [],
+    earlier: readonly Named<SinkSpec>[] = [],
+    problems = new Problems(),
+  ): Named<SinkSpec>[] {
+    // Steps are compared as they would be sealed, since a sealed secret never equals a plain one.
+    const alike = (step: SinkSpec, old: SinkSpec): SinkSpec => this.vault.seal(definitions, step, old, new Problems());
+    return nameSteps(steps, earlier, alike).map((step, i) => {
+      const old = earlier.find(({ name }) => name === step.name);
+      return this.vault.seal(definitions, step, old, problems.at(i));
+    });
+  }
+}

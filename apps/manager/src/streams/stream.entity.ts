@@ -1,0 +1,38 @@
+import type { Framing, SinkSpec, SourceSpec, StreamSpec } from '@weir/core';
+import { Column, Entity, type EntityManager, PrimaryColumn } from 'typeorm';
+import { notFound, Versioned } from '../platform/versioned.js';
+
+export type Named<Step> = Step & { name: string };
+
+/** A spec as it is kept: every source and sink has a name, and secrets are sealed. */
+export interface StoredStreamSpec extends StreamSpec {
+  sources: Named<SourceSpec>[];
+  sinks: Named<SinkSpec>[];
+}
+
+@Entity('streams')
+export class Stream extends Versioned {
+  /** Names one incarnation. A stream that is deleted and made again gets another, and so starts afresh. */
+  @PrimaryColumn('uuid') id!: string;
+  @Column('text', { name: 'group_name' }) group!: string;
+  @Column('text') name!: string;
+  @Column('json') spec!: StoredStreamSpec;
+  /** Follows from the spec. It is kept so that serving a node's config compiles nothing. */
+  @Column('json') framing!: Framing;
+  @Column('text', { array: true }) datasources!: string[];
+  @Column('boolean') suspended!: boolean;
+}
+
+export function fullName({ group, name }: Pick<Stream, 'group' | 'name'>): string {
+  return `${group}/${name}`;
+}
+
+export async function findStream(db: EntityManager, group: string, name: string): Promise<Stream> {
+  const stream = await db.findOneBy(Stream, { group, name });
+  if (stream !== null) return stream;
+  throw notFound(
+    'stream',
+    fullName({ group, name }),
+    (await db.find(Stream, { select: { group: true, name: true } })).map(fullName),
+  );
+}

@@ -1,0 +1,89 @@
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Operation, type Page, pageQuery, type PageQuery, pageReply } from '../http/api.js';
+import { RejectsService } from './rejects.service.js';
+import {
+  newStream,
+  type NewStream,
+  rejectReply,
+  type RejectReply,
+  streamReply,
+  type StreamReply,
+  streamUpdate,
+  type StreamUpdate,
+} from './streams.dto.js';
+import { StreamsService } from './streams.service.js';
+
+const IN_GROUP = 'groups/:group/streams';
+const ONE = `${IN_GROUP}/:stream`;
+
+@ApiTags('streams')
+@Controller()
+export class StreamsController {
+  constructor(
+    private readonly streams: StreamsService,
+    private readonly rejects: RejectsService,
+  ) {}
+
+  @Get('streams')
+  @Operation('List the streams of all groups', pageReply(streamReply))
+  listAll(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<StreamReply>> {
+    return this.streams.list(query);
+  }
+
+  @Get(IN_GROUP)
+  @Operation("List a group's streams", pageReply(streamReply))
+  list(@Param('group') group: string, @Query({ schema: pageQuery }) query: PageQuery): Promise<Page<StreamReply>> {
+    return this.streams.list(query, group);
+  }
+
+  @Post(IN_GROUP)
+  @Operation('Create a stream', streamReply, 201)
+  create(@Param('group') group: string, @Body({ schema: newStream }) body: NewStream): Promise<StreamReply> {
+    return this.streams.create(group, body);
+  }
+
+  @Get(ONE)
+  @Operation('Get a stream', streamReply)
+  get(@Param('group') group: string, @Param('stream') name: string): Promise<StreamReply> {
+    return this.streams.get(group, name);
+  }
+
+  @Put(ONE)
+  @Operation('Update a stream', streamReply)
+  update(
+    @Param('group') group: string,
+    @Param('stream') name: string,
+    @Body({ schema: streamUpdate }) body: StreamUpdate,
+  ): Promise<StreamReply> {
+    return this.streams.update(group, name, body);
+  }
+
+  @Post(`${ONE}/suspend`)
+  @Operation('Stop reading, accepting and delivering. What is queued stays', streamReply)
+  suspend(@Param('group') group: string, @Param('stream') name: string): Promise<StreamReply> {
+    return this.streams.setSuspended(group, name, true);
+  }
+
+  @Post(`${ONE}/resume`)
+  @Operation('Go on from where the stream was suspended', streamReply)
+  resume(@Param('group') group: string, @Param('stream') name: string): Promise<StreamReply> {
+    return this.streams.setSuspended(group, name, false);
+  }
+
+  @Delete(ONE)
+  @Operation('Delete a stream, with its queue, counts and rejected records. What its sinks hold stays')
+  delete(@Param('group') group: string, @Param('stream') name: string): Promise<void> {
+    return this.streams.delete(group, name);
+  }
+
+  @Get(`${ONE}/rejects`)
+  @Operation('List rejected records, newest first. The search looks at their reasons', pageReply(rejectReply))
+  listRejects(
+    @Param('group') group: string,
+    @Param('stream') name: string,
+    @Query({ schema: pageQuery }) query: PageQuery,
+  ): Promise<Page<RejectReply>> {
+    return this.rejects.list(group, name, query);
+  }
+}

@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { RejectsService } from './rejects.service.js';
+import { StreamStatusService } from './stream-status.js';
+import { StreamStore } from './stream-store.js';
+import { StreamsController } from './streams.controller.js';
+import { StreamsService } from './streams.service.js';
+
+@Module({
+  controllers: [StreamsController],
+  providers: [RejectsService, StreamsService, StreamStatusService, StreamStore],
+  exports: [StreamStore],
+})
+export class StreamsModule {}

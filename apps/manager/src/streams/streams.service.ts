@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import { optionsOf, type StreamSpec } from '@weir/core';
+import { DataSource } from 'typeorm';
+import { findGroup } from '../groups/group.entity.js';
+import { type Page, pageOf, type PageQuery, searchPattern } from '../http/api.js';
+import { Changes } from '../platform/changes.js';
+import { Settings } from '../platform/settings.js';
+import { SpecChecker } from '../platform/spec-checker.js';
+import { Vault } from '../platform/vault.js';
+import { type Expectation, nextVersion, requireSame, versionedFields, versionedReply } from '../platform/versioned.js';
+import { StreamStatusService } from './stream-status.js';
+import { StreamStore } from './stream-store.js';
+import { findStream, Stream } from './stream.entity.js';
+import { type NewStream, observed, type StreamReply, type StreamUpdate } from './streams.dto.js';
+import { refreshWanted } from './tasks.js';
+
+@Injectable()
+export class StreamsService {
+  constructor(
+    private readonly database: DataSource,
+    private readonly changes: Changes,
+    private readonly checker: SpecChecker,
+    private readonly store: StreamStore,
+    private readonly status: StreamStatusService,
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  async list(query: PageQuery, group?: string): Promise<Page<StreamReply>> {
+    const db = this.database.manager;
+    const select = db
+      .createQueryBuilder(Stream, 's')
+      .where("s.group_name || '/' || s.name ILIKE :pattern", { pattern: searchPattern(query) });
+    if (group !== undefined) select.andWhere('s.group_name = :group', { group: (await findGroup(db, group)).name });
+    const [streams, total] = await select
+      .orderBy('s.group_name')
+      .addOrderBy('s.name')
+      .offset(query.offset)
+      .limit(query.limit)
+      .getManyAndCount();
+    return pageOf(query, await this.#toReplies(streams), total);
+  }
+
+  async get(group: string, name: string): Promise<StreamReply> {
+    const [reply] = await this.#toReplies([await findStream(this.database.manager, group, name)]);
+    return reply!;
+  }
+
+  create(group: string, body: NewStream): Promise<StreamReply> {
+    requireSame('group', body.group, group);
+    return this.#put({ ...body, group }, 'new');
+  }
+
+  update(group: string, name: string, body: StreamUpdate): Promise<StreamReply> {
+    requireSame('group', body.group, group);
+    requireSame('name', body.name, name);
+    return this.#put(
+      { ...optionsOf(observed.extend(versionedReply.shape), body), sinks: body.sinks, group, name },
+      body.version,
+    );
+  }
+
+  async setSuspended(group: string, name: string, suspended: boolean): Promise<StreamReply> {
+    await this.changes.apply(async ({ db, touch }) => {
+      const stored = await findStream(db, group, name);
+      if (stored.suspended === suspended) return;
+      await db.update(Stream, { id: stored.id }, { suspended, ...nextVersion(stored) });
+      await refreshWanted(db);
+      touch();
+    });
+    return this.get(group, name);
+  }
+
+  async delete(group: string, name: string): Promise<void> {
+    await this.changes.apply(async (change) => {
+      await findStream(change.db, group, name);
+      await this.store.remove(change, group, name);
+    });
+  }
+
+  async #put(spec: StreamSpec, expected: Expectation): Promise<StreamReply> {
+    await this.changes.apply(async (change) => {
+      await findGroup(change.db, spec.group);
+      await this.checker.check(change.db, { ...spec, kind: 'stream' });
+      await this.store.save(change, spec, expected);
+    });
+    return this.get(spec.group, spec.name);
+  }
+
+  async #toReplies(streams: readonly Stream[]): Promise<StreamReply[]> {
+    const { registry } = this.settings;
+    const statusOf = await this.status.observe(streams);
+    return streams.map((stream) => ({
+      ...stream.spec,
+      sources: stream.spec.sources.map((source) => this.vault.mask(registry.sources, source)),
+      sinks: stream.spec.sinks.map((sink) => this.vault.mask(registry.sinks, sink)),
+      ...statusOf(stream),
+      ...versionedFields(stream),
+    }));
+  }
+}

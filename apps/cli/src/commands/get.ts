@@ -1,0 +1,137 @@
+import type { DatasourceSpec, GroupSpec, StreamSpec } from '@weir/core';
+import type { Heartbeat } from '@weir/protocol';
+import type { ApiClient } from '@weir/sdk';
+import { stringify } from 'yaml';
+import { type Cell, print, printJson, printTable, warn } from '../output.js';
+import { connect, kindOf, KINDS, pathOf, type RemoteOptions, segment } from '../remote.js';
+import { wrongCall } from '../settings.js';
+
+export type StreamItem = StreamSpec & { state: string; status: { problems: string[] } };
+type NodeItem = Pick<Heartbeat, 'role' | 'name' | 'tags' | 'applied'> & {
+  id: string;
+  state: string;
+  problems: string[];
+};
+type KeyItem = { id: string; name: string; role: string; revoked_at?: string };
+type RejectItem = {
+  log_time: string;
+  sink: string;
+  file?: string;
+  origin: string;
+  position: number;
+  reason: string;
+  record: string;
+};
+
+interface Listing<Item> {
+  readonly header: readonly string[];
+  row(item: Item): Cell[];
+  problems?(item: Item): readonly string[];
+}
+
+const listing = <Item>(definition: Listing<Item>): Listing<unknown> => definition;
+const typesOf = (steps: readonly { type: string }[] = []): string => steps.map(({ type }) => type).join(',') || '-';
+
+const LISTINGS = {
+  stream: listing<StreamItem>({
+    header: ['STREAM', 'STATE', 'FORMAT', 'SOURCES', 'SINKS', 'PROBLEMS'],
+    row: ({ group, name, state, format = 'lines', sources, sinks, status }) => {
+      return [
+        `${group}/${name}`,
+        state,
+        typeof format === 'string' ? format : format.type,
+        typesOf(sources),
+        typesOf(sinks),
+        status.problems.length,
+      ];
+    },
+    problems: ({ group, name, status }) => status.problems.map((problem) => `${group}/${name}: ${problem}`),
+  }),
+  group: listing<GroupSpec & { state: string }>({
+    header: ['GROUP', 'STATE', 'DESCRIPTION'],
+    row: ({ name, state, description }) => [name, state, description],
+  }),
+  datasource: listing<DatasourceSpec>({
+    header: ['DATASOURCE', 'TYPE', 'DESCRIPTION'],
+    row: ({ name, type, description }) => [name, type, description],
+  }),
+  node: listing<NodeItem>({
+    header: ['ROLE', 'NAME', 'STATE', 'TAGS', 'REVISION', 'ID'],
+    row: ({ role, name, state, tags, applied, id }) => [
+      role,
+      name,
+      state,
+      tags.join(',') || '-',
+      applied?.revision ?? 0,
+      id,
+    ],
+    problems: ({ role, name, state, problems }) =>
+      state === 'online' ? problems.map((problem) => `${role} ${name}: ${problem}`) : [],
+  }),
+  key: listing<KeyItem>({
+    header: ['ID', 'NAME', 'ROLE', 'REVOKED'],
+    row: ({ id, name, role, revoked_at: revokedAt }) => [id, name, role, revokedAt],
+  }),
+  reject: listing<RejectItem>({
+    header: ['LOG TIME', 'SINK', 'PLACE', 'RECORD', 'REASON'],
+    row: ({ log_time: time, sink, file, position, record, reason }) => {
+      const place = file === undefined ? 'pushed' : `${file} byte ${position}`;
+      return [time, sink, place, record.length > 50 ? `${record.slice(0, 47).toWellFormed()}...` : record, reason];
+    },
+  }),
+};
+
+/** What the manager adds to a spec. Without them, the YAML can be applied again. */
+const OBSERVED_KEYS = new Set(['id', 'state', 'status', 'version', 'created_at', 'updated_at']);
+
+export async function get(
+  word: string,
+  name: string | undefined,
+  options: RemoteOptions & { limit?: number },
+): Promise<void> {
+  const kind = kindOf(word, [...KINDS, 'reject'] as const);
+  if (kind === 'reject' && name === undefined)
+    throw wrongCall('Rejects belong to a stream.', 'Write "weir get rejects GROUP/STREAM".');
+  const api = await connect(options);
+  if (name === undefined) return list(api, `/${kind}s`, kind, options);
+  if (kind === 'reject') return list(api, `${pathOf('stream', name)}/rejects`, kind, { limit: 100, ...options });
+  if (word === 'streams' && !name.includes('/')) return list(api, `/groups/${segment(name)}/streams`, kind, options);
+
+  const item = await api.call<Record<string, unknown>>('GET', pathOf(kind, name));
+  if (options.json === true) {
+    printJson(item);
+    return;
+  }
+  const isSpec = kind !== 'node' && kind !== 'key';
+  const shown = Object.fromEntries(Object.entries(item).filter(([key]) => !isSpec || !OBSERVED_KEYS.has(key)));
+  const escapeVariables = (_key: unknown, value: unknown): unknown =>
+    typeof value === 'string' ? value.replace(/\$\{(?=[A-Za-z_]\w*(?::[^}]*)?\})/g, '$$$&') : value;
+  print(stringify(shown, escapeVariables, { lineWidth: 0 }).trimEnd());
+  for (const problem of LISTINGS[kind].problems?.(item) ?? []) warn(problem);
+}
+
+async function list(
+  api: ApiClient,
+  path: string,
+  kind: keyof typeof LISTINGS,
+  { json, limit = Infinity }: { json?: boolean; limit?: number },
+): Promise<void> {
+  const items: unknown[] = [];
+  let total = Infinity;
+  while (items.length < Math.min(limit, total)) {
+    const query = { offset: items.length, limit: Math.min(1000, limit - items.length) };
+    const page = await api.call<{ items: unknown[]; total: number }>('GET', path, { query });
+    items.push(...page.items);
+    total = page.items.length === 0 ? items.length : page.total;
+  }
+  const shape = LISTINGS[kind];
+  if (json === true) printJson(items);
+  else if (items.length === 0) print(`There are no ${kind}s.`);
+  else
+    printTable(
+      shape.header,
+      items.map((item) => shape.row(item)),
+    );
+  if (items.length < total) warn(`These are ${items.length} of ${total}. Raise --limit to see more.`);
+  if (json !== true) for (const problem of items.flatMap((item) => shape.problems?.(item) ?? [])) warn(problem);
+}

@@ -1,0 +1,137 @@
+import { hostname } from 'node:os';
+import { join, resolve } from 'node:path';
+import { nameSpec, suggest } from '@weir/core';
+import type { GivenKey, Login } from '@weir/manager';
+import { createLogger, type ListenOptions, type MemberOptions, type RunningRole } from '@weir/node';
+
+import { dataDirOf } from '../local.js';
+import { describeLogin, print } from '../output.js';
+import { milliseconds, setting, wrongCall } from '../settings.js';
+import { stopSignal, whenAborted } from '../stop-signal.js';
+
+/** In the order that they start. They stop in the reverse. */
+const ROLES = ['manager', 'audit', 'sort', 'dataproxy', 'agent'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** What a role tells the `weir up` that started it, once it serves. */
+export interface ReadyMessage {
+  readonly firstLogin?: Login | undefined;
+}
+
+const STOP_LIMIT_MS = 15_000;
+
+interface ServeOptions {
+  readonly dataDir?: string;
+  readonly name?: string;
+  readonly tag?: string[];
+  readonly allowPath?: string[];
+  readonly host: string;
+  readonly advertiseHost?: string;
+  readonly port: number;
+  readonly tcpPort: number;
+  readonly ingestPort: number;
+  readonly auditPort: number;
+  readonly slots: number;
+  readonly poll: string;
+}
+
+export async function serve(given: readonly string[], options: ServeOptions): Promise<void> {
+  const unknown = given.find((word) => !ROLES.some((role) => role === word));
+  if (unknown !== undefined) throw wrongCall(`There is no role "${unknown}".`, suggest(unknown, ROLES));
+  const starters = ROLES.filter((role) => given.includes(role)).map((role) => starterOf(role, options));
+
+  const stopped = whenAborted(stopSignal());
+  const running: RunningRole[] = [];
+  const starting = (async () => {
+    for (const start of starters) running.unshift(await start());
+  })();
+  // A node that is still waiting for its manager can be stopped too.
+  await Promise.race([starting.then(() => stopped), stopped]);
+  setTimeout(() => process.exit(1), STOP_LIMIT_MS);
+  for (const role of running) await role.stop();
+  process.exit(0);
+}
+
+/** Checks a role's settings now, so that none starts unless all can. Its code is loaded only when it starts. */
+function starterOf(role: Role, options: ServeOptions): () => Promise<RunningRole> {
+  const need = (name: string, what: string): string => {
+    const value = setting(name);
+    if (value === undefined) throw wrongCall(`The ${role} needs ${name}.`, `Set it to ${what}.`);
+    return value;
+  };
+  const databaseUrl = (): string => need('WEIR_DATABASE_URL', "the postgres:// URL of the manager's database");
+  const redisUrl = (): string => need('WEIR_REDIS_URL', 'a redis:// URL');
+  const root = dataDirOf(options.dataDir);
+  const log = createLogger(role);
+  const { host, advertiseHost = host === '0.0.0.0' || host === '::' ? hostname() : host } = options;
+  const common = { dataDir: join(root, role), log, ...({ host, advertiseHost } satisfies ListenOptions) };
+  const announce = <T>(started: T, message: ReadyMessage = {}): T => {
+    log.info(`The ${role} is ready.`);
+    process.send?.(message);
+    return started;
+  };
+
+  if (role === 'manager') {
+    const localKeys = JSON.parse(setting('WEIR_LOCAL_KEYS') ?? '[]') as GivenKey[];
+    const own = {
+      port: options.port,
+      databaseUrl: databaseUrl(),
+      redisUrl: redisUrl(),
+      encryptionKey: setting('WEIR_ENCRYPTION_KEY'),
+    };
+    return async () => {
+      const manager = await (await import('@weir/manager')).startManager({ ...common, ...own, localKeys });
+      const { url, firstKey, firstLogin } = manager;
+      if (localKeys.length === 0) {
+        print(`Console  ${url}`);
+        if (firstLogin !== undefined) print(`Login    ${describeLogin(firstLogin)}`);
+        if (firstKey !== undefined) print(`Key      ${firstKey}  (an admin key for WEIR_KEY, shown this once)`);
+      }
+      return announce(manager, { firstLogin });
+    };
+  }
+
+  const member = { ...common, ...memberSettings(role, options, need) };
+  const denyPaths = [root, dataDirOf(undefined)];
+  if (role === 'agent') {
+    const allowPaths = (options.allowPath ?? []).map((path) => resolve(path));
+    return async () => announce(await (await import('@weir/agent')).startAgent({ ...member, allowPaths, denyPaths }));
+  }
+  if (role === 'dataproxy') {
+    const own = { redisUrl: redisUrl(), httpPort: options.ingestPort, tcpPort: options.tcpPort };
+    return async () => announce(await (await import('@weir/dataproxy')).startDataproxy({ ...member, ...own }));
+  }
+  const stores = { databaseUrl: databaseUrl(), redisUrl: redisUrl() };
+  if (role === 'sort') {
+    return async () =>
+      announce(await (await import('@weir/sort')).startSort({ ...member, ...stores, slots: options.slots, denyPaths }));
+  }
+  return async () =>
+    announce(await (await import('@weir/audit')).startAudit({ ...member, ...stores, port: options.auditPort }));
+}
+
+function memberSettings(
+  role: Role,
+  options: ServeOptions,
+  need: (name: string, what: string) => string,
+): Omit<MemberOptions, 'dataDir' | 'log'> {
+  const name = options.name ?? hostname().replace(/[^\w.-]/g, '-');
+  const badName = nameSpec.safeParse(name).error?.issues[0];
+  if (badName !== undefined) throw wrongCall(`The node cannot be named "${name}".`, `Set --name. ${badName.message}`);
+  const redisUrl = setting('WEIR_REDIS_URL');
+  const pollMs = options.poll === 'off' ? 0 : milliseconds('--poll', options.poll);
+  if (pollMs === 0 && redisUrl === undefined) {
+    throw wrongCall(
+      'With polling off and no Redis, no change would reach this node.',
+      'Set WEIR_REDIS_URL, or drop --poll.',
+    );
+  }
+  return {
+    name,
+    tags: options.tag ?? [],
+    managerUrl: need('WEIR_URL', "the manager's address"),
+    key: need('WEIR_KEY', `a key from "weir key create NAME --role ${role === 'agent' ? 'agent' : 'service'}"`),
+    redisUrl,
+    pollMs,
+  };
+}

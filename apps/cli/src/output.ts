@@ -1,0 +1,38 @@
+import type { Login } from '@weir/manager';
+
+/** Text from records, files and nodes must not be able to drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function print(text = ''): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export type Cell = string | number | undefined;
+
+/** Prints aligned columns. Numbers are grouped, and set flush right. */
+export function printTable(header: readonly string[], rows: readonly (readonly Cell[])[], indent = ''): void {
+  const texts = [header, ...rows].map((row) =>
+    row.map((cell) => (typeof cell === 'number' ? cell.toLocaleString('en-US') : printable(cell ?? '-'))),
+  );
+  const widths = header.map((_, i) => texts.reduce((widest, row) => Math.max(widest, row[i]?.length ?? 0), 0));
+  for (const row of texts) {
+    const cells = row.map((text, i) =>
+      typeof rows[0]?.[i] === 'number' ? text.padStart(widths[i]!) : text.padEnd(widths[i]!),
+    );
+    print(`${indent}${cells.join('  ')}`.trimEnd());
+  }
+}
+
+export function describeLogin({ user, password }: Login): string {
+  return `user ${user}, password ${password}  (shown this once)`;
+}

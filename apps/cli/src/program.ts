@@ -1,0 +1,124 @@
+// Declares the commands. Each one's code is loaded only when it runs, which keeps --help quick.
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { each, port, variable, wholeNumber } from './option-parsers.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
+export const program = new Command('weir')
+  .description('Moves logs, events and files into databases and files, exactly once, and accounts for every record.')
+  .version(version)
+  .showHelpAfterError('Add --help to see how it is used.')
+  .exitOverride();
+
+const dataDir = (description: string): Option => new Option('--data-dir <folder>', description).env('WEIR_DATA_DIR');
+const allowPath = (): Option =>
+  new Option('--allow-path <folder>', 'let the agent read under this folder; may be repeated').argParser(each);
+const json = (): Option => new Option('--json', 'print JSON');
+const variables = (): Option =>
+  new Option('-i, --input <name=value>', 'set ${NAME} in the file; may be repeated').argParser(variable);
+
+/** A command that talks to a manager. */
+function remote(usage: string, description: string, parent = program): Command {
+  const command = parent.command(usage).description(description);
+  return command
+    .addOption(dataDir('the data folder of the local weir up, used unless WEIR_URL is set'))
+    .addOption(json());
+}
+
+/** Passes a command's arguments and options to a function that is loaded on demand. */
+function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => Promise<void>>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    await (
+      await load()
+    )(...args);
+  };
+}
+
+program
+  .command('up')
+  .description('run every role on this machine, with a private Postgres and Redis unless others are configured')
+  .addOption(dataDir('where everything is kept (default: ~/.weir)'))
+  .option('--port <port>', "the console's and the API's port; the other listeners then take free ports", port)
+  .addOption(allowPath())
+  .option('--demo', 'feed a live example stream')
+  .action(lazily(async () => (await import('./up/up.js')).up));
+
+program
+  .command('serve')
+  .description('run roles of a cluster')
+  .argument('<role...>', 'manager, agent, dataproxy, sort or audit')
+  .addOption(dataDir('each role keeps its state in a folder under this one (default: ~/.weir)'))
+  .option('--name <name>', 'the name of this node (default: the host name)')
+  .option('--tag <tag>', 'a tag by which sources can choose this agent; may be repeated', each)
+  .addOption(allowPath())
+  .option('--host <address>', 'the address to listen on', '127.0.0.1')
+  .option('--advertise-host <host>', 'the name or address by which other nodes reach this one')
+  .option('--port <port>', "the manager's port", port, 8083)
+  .option('--tcp-port <port>', "the dataproxy's TCP port", port, 46801)
+  .option('--ingest-port <port>', "the dataproxy's HTTP port", port, 46802)
+  .option('--audit-port <port>', "the audit service's port", port, 10081)
+  .option('--slots <count>', 'how many sinks a sort node feeds at most', wholeNumber(1, 100_000), 200)
+  .option('--poll <interval>', 'how often a node with Redis also pulls its config, or "off"', '30s')
+  .action(lazily(async () => (await import('./commands/serve.js')).serve));
+
+program
+  .command('check')
+  .description('report every mistake in a file, with its line; needs no manager')
+  .argument('<file>', 'a Weir YAML file, or - for standard input')
+  .addOption(variables())
+  .addOption(json())
+  .action(lazily(async () => (await import('./commands/check.js')).check));
+
+remote('apply', 'create or update the datasources, groups and streams in files, all or none')
+  .requiredOption('-f, --file <file>', 'a Weir YAML file, or - for standard input; may be repeated', each)
+  .addOption(variables())
+  .option('--dry-run', 'say what would change, and change nothing')
+  .action(lazily(async () => (await import('./commands/apply.js')).apply));
+
+remote('get', 'list resources, or print one as YAML')
+  .argument('[kind]', 'streams, groups, datasources, nodes, keys or rejects', 'streams')
+  .argument('[name]', 'a name; GROUP/STREAM for a stream and for its rejects')
+  .option('--limit <count>', 'list at most this many (default: all, but 100 rejects)', wholeNumber(1, 1e9))
+  .action(lazily(async () => (await import('./commands/get.js')).get));
+
+remote('delete', 'delete one resource, or all that files declare')
+  .argument('[kind]', 'stream, group, datasource, node or key')
+  .argument('[name]', 'a name; GROUP/STREAM for a stream, and the id for a node or key')
+  .option('-f, --file <file>', 'delete what this file declares, all or none; may be repeated', each)
+  .addOption(variables())
+  .option('--cascade', "delete a group's streams too")
+  .action(lazily(async () => (await import('./commands/delete.js')).remove));
+
+remote('suspend', 'stop a stream, or all of a group; nothing is lost')
+  .argument('<name>', 'GROUP or GROUP/STREAM')
+  .action(lazily(async () => (await import('./commands/suspend.js')).suspend));
+
+remote('resume', 'go on from where a stream or group was suspended')
+  .argument('<name>', 'GROUP or GROUP/STREAM')
+  .action(lazily(async () => (await import('./commands/suspend.js')).resume));
+
+remote('audit', "reconcile a stream's counts")
+  .argument('<stream>', 'GROUP/STREAM')
+  .option('--from <time>', 'the start, as 2026-01-31T23:00:00Z or as an age such as 2h (default: a day before the end)')
+  .option('--to <time>', 'the end (default: now)')
+  .addOption(new Option('--by <period>', 'also show each period').choices(['minute', 'hour', 'day']))
+  .option('--wait <time>', 'wait this long for records in flight, and exit with 1 unless it is balanced then')
+  .action(lazily(async () => (await import('./commands/audit.js')).audit));
+
+remote('create', 'make a key, and show it this once', program.command('key').description('make API keys'))
+  .argument('<name>', 'what it is for')
+  .addOption(
+    new Option('--role <role>', 'what it may do')
+      .choices(['producer', 'agent', 'service', 'admin'])
+      .default('producer'),
+  )
+  .action(lazily(async () => (await import('./commands/credentials.js')).createKey));
+
+remote('password', 'give a user of the console a new password, and show it')
+  .argument('[user]', 'the user', 'admin')
+  .action(lazily(async () => (await import('./commands/credentials.js')).resetPassword));

@@ -1,0 +1,58 @@
+import { RESOURCE_KINDS, suggest, WeirError } from '@weir/core';
+import { ApiClient } from '@weir/sdk';
+import { findLocal } from './local.js';
+import { setting, wrongCall } from './settings.js';
+
+export interface RemoteOptions {
+  readonly dataDir?: string;
+  readonly json?: boolean;
+}
+
+/** The manager that WEIR_URL names, or else the local `weir up`. Paths are relative to /api/v1. */
+export async function connect({ dataDir }: RemoteOptions): Promise<ApiClient> {
+  const [url, key] = [setting('WEIR_URL')?.replace(/\/+$/, ''), setting('WEIR_KEY')];
+  if (url !== undefined && key !== undefined) return new ApiClient(`${url}/api/v1`, key);
+  const local = await findLocal(dataDir);
+  // The local admin key is never sent to another address.
+  if (local !== undefined && (url ?? local.manager) === local.manager)
+    return new ApiClient(`${local.manager}/api/v1`, key ?? local.key);
+  if (url !== undefined) throw wrongCall('WEIR_URL is set, but WEIR_KEY is not.', 'Set it to id:secret.');
+  throw new WeirError({
+    code: 'no_manager',
+    problem: `No weir up is running ${dataDir === undefined ? 'here' : `in ${dataDir}`}.`,
+    fix: 'Start one, name its folder with --data-dir, or set WEIR_URL and WEIR_KEY.',
+  });
+}
+
+export const KINDS = [...RESOURCE_KINDS, 'node', 'key'] as const;
+
+/** Reads a kind, in the singular or the plural. */
+export function kindOf<Kind extends string>(word: string, kinds: readonly Kind[]): Kind {
+  const kind = kinds.find((candidate) => word === candidate || word === `${candidate}s`);
+  if (kind !== undefined) return kind;
+  throw wrongCall(
+    `There is no kind "${word}".`,
+    suggest(
+      word,
+      kinds.map((candidate) => `${candidate}s`),
+    ),
+  );
+}
+
+/** A name as one segment of a path. */
+export function segment(name: string): string {
+  if (/^\.{0,2}$/.test(name)) throw wrongCall(`"${name}" is not a name.`, 'See "weir get".');
+  return encodeURIComponent(name);
+}
+
+export function splitStreamName(name: string): [group: string, stream: string] {
+  const [group, stream, ...more] = name.split('/');
+  if (group !== undefined && stream !== undefined && more.length === 0) return [segment(group), segment(stream)];
+  throw wrongCall(`"${name}" does not name a stream.`, 'Write GROUP/STREAM.');
+}
+
+export function pathOf(kind: (typeof KINDS)[number], name: string): string {
+  if (kind !== 'stream') return `/${kind}s/${segment(name)}`;
+  const [group, stream] = splitStreamName(name);
+  return `/groups/${group}/streams/${stream}`;
+}

@@ -1,0 +1,33 @@
+import { duration, UsageError } from '@weir/core';
+
+export function wrongCall(problem: string, fix: string): UsageError {
+  return new UsageError({ code: 'bad_call', problem, fix });
+}
+
+const URL_SCHEMES: Partial<Record<string, readonly string[]>> = {
+  WEIR_DATABASE_URL: ['postgres:', 'postgresql:'],
+  WEIR_REDIS_URL: ['redis:', 'rediss:'],
+  WEIR_URL: ['http:', 'https:'],
+};
+
+/** An environment variable. An empty one counts as unset. */
+export function setting(name: string): string | undefined {
+  const value = process.env[name] === '' ? undefined : process.env[name];
+  const schemes = URL_SCHEMES[name];
+  if (
+    value === undefined ||
+    schemes === undefined ||
+    (URL.canParse(value) && schemes.includes(new URL(value).protocol))
+  )
+    return value;
+  throw wrongCall(
+    `${name} is not a valid URL.`,
+    `It starts with ${schemes.map((scheme) => `${scheme}//`).join(' or ')}.`,
+  );
+}
+
+export function milliseconds(option: string, text: string): number {
+  const parsed = duration().safeParse(text);
+  if (parsed.success) return parsed.data;
+  throw wrongCall(`${option} is "${text}".`, parsed.error.issues[0]?.message ?? '');
+}

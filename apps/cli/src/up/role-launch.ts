@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import type { Launch } from '@weir/servers';
+import type { ReadyMessage, Role } from '../commands/serve.js';
+
+const CLI = fileURLToPath(new URL('../../bin/weir.js', import.meta.url));
+
+export interface RoleCommand {
+  readonly args: readonly string[];
+  /** Secrets go here, since any user can read a command line. */
+  readonly settings: Readonly<Record<string, string | undefined>>;
+  readonly onReady?: (message: ReadyMessage) => void;
+}
+
+/** A role as a child process. It is the same `weir serve` that a cluster runs. */
+export function roleLaunch(role: Role, { args, settings, onReady }: RoleCommand): Launch {
+  // A role gets only the settings that are meant for it.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !name.startsWith('WEIR_') || name === 'WEIR_LOG_LEVEL',
+  );
+  return {
+    name: role,
+    stopSignal: 'SIGTERM',
+    spawn: () =>
+      spawn(process.execPath, [CLI, 'serve', role, ...args], {
+        env: { ...Object.fromEntries(inherited), ...settings },
+        // Standard output is the console sink's.
+        stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+        detached: true,
+      }),
+    async ready(child, signal) {
+      const [message] = (await once(child, 'message', { signal })) as [ReadyMessage];
+      onReady?.(message);
+    },
+  };
+}

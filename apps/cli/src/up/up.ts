@@ -1,0 +1,132 @@
+import { join, resolve } from 'node:path';
+import { lockFolder, type Logger, silentLogger } from '@weir/core';
+import type { GivenKey, Login } from '@weir/manager';
+import { ApiClient } from '@weir/sdk';
+import { privatePostgres, privateRedis } from '@weir/servers';
+import { dataDirOf, type Endpoints, rememberDataDir } from '../local.js';
+import { describeLogin, print, warn } from '../output.js';
+import { setting } from '../settings.js';
+import { stopSignal, whenAborted } from '../stop-signal.js';
+import type { Demo } from './demo.js';
+import { roleLaunch } from './role-launch.js';
+import { loadState, type SavedState } from './saved-state.js';
+import { Supervisor } from './supervisor.js';
+
+interface UpOptions {
+  readonly dataDir?: string;
+  readonly port?: number;
+  readonly allowPath?: string[];
+  readonly demo?: boolean;
+}
+
+interface Stores {
+  readonly WEIR_DATABASE_URL: string;
+  readonly WEIR_REDIS_URL: string;
+}
+
+export async function up(options: UpOptions): Promise<void> {
+  const dataDir = dataDirOf(options.dataDir);
+  const allowPaths = (options.allowPath ?? []).map((path) => resolve(path));
+  const signal = stopSignal();
+  const unlock = await lockFolder(dataDir);
+  const supervisor = await Supervisor.open(dataDir);
+  const demo: Demo | undefined = options.demo === true ? await (await import('./demo.js')).Demo.create() : undefined;
+
+  const run = async (): Promise<() => Promise<void>> => {
+    const state = await loadState(dataDir, options.port);
+    const stores = await startStores(supervisor, dataDir, state);
+    const addresses = await startRoles(
+      supervisor,
+      dataDir,
+      state,
+      stores,
+      demo ? [...allowPaths, demo.folder] : allowPaths,
+    );
+    await rememberDataDir(dataDir).catch(() => undefined); // A home folder is not required.
+    await supervisor.publish(addresses);
+    print(`  Ingest   ${addresses.ingest}/v1/streams/GROUP/STREAM`);
+    print(`  Data     ${dataDir}  (endpoints.json has an admin key)`);
+    print(
+      `  Agent    ${allowPaths.length > 0 ? `may read ${allowPaths.join(', ')}` : 'may read none of your folders until you add --allow-path'}`,
+    );
+    print('\nWeir is up. Press Ctrl-C to stop it.\n');
+    const api = new ApiClient(`${addresses.manager}/api/v1`, addresses.key);
+    return async () => demo?.run(api, stores.WEIR_DATABASE_URL, signal);
+  };
+
+  try {
+    const keepBusy = await Promise.race([run(), whenAborted(signal)]);
+    await Promise.all([keepBusy?.(), whenAborted(signal)]);
+  } finally {
+    await supervisor.stop();
+    await demo?.remove();
+    await unlock();
+  }
+  print('Weir has stopped. Its data is kept for the next start.');
+  // A download that was under way must not keep the process alive.
+  process.exit(0);
+}
+
+/** Runs a private server for each of the two that is not configured. */
+async function startStores(supervisor: Supervisor, dataDir: string, { ports, passwords }: SavedState): Promise<Stores> {
+  const log: Logger = { ...silentLogger, info: warn };
+  const optionsOf = (name: 'postgres' | 'redis'): Parameters<typeof privateRedis>[0] => {
+    return { folder: join(dataDir, name), port: ports[name], password: passwords[name], log };
+  };
+  const [database, redis] = await Promise.all([
+    setting('WEIR_DATABASE_URL') ?? privatePostgres(optionsOf('postgres')),
+    setting('WEIR_REDIS_URL') ?? privateRedis(optionsOf('redis')),
+  ]);
+  await supervisor.start(...[database, redis].filter((server) => typeof server !== 'string'));
+  return {
+    WEIR_DATABASE_URL: typeof database === 'string' ? database : database.url,
+    WEIR_REDIS_URL: typeof redis === 'string' ? redis : redis.url,
+  };
+}
+
+async function startRoles(
+  supervisor: Supervisor,
+  dataDir: string,
+  { ports, keys }: SavedState,
+  stores: Stores,
+  allowPaths: readonly string[],
+): Promise<Omit<Endpoints, 'pids'>> {
+  const manager = `http://127.0.0.1:${ports.manager}`;
+  const args = (...own: (string | number)[]): string[] => ['--data-dir', dataDir, ...own.map(String)];
+  const localKeys = (['admin', 'service', 'agent'] as const).map((role): GivenKey => ({
+    name: `local-${role}`,
+    role,
+    key: keys[role],
+  }));
+  let firstLogin: Login | undefined;
+  await supervisor.start(
+    roleLaunch('manager', {
+      args: args('--port', ports.manager),
+      settings: {
+        ...stores,
+        WEIR_LOCAL_KEYS: JSON.stringify(localKeys),
+        WEIR_ENCRYPTION_KEY: setting('WEIR_ENCRYPTION_KEY'),
+      },
+      onReady: (message) => (firstLogin ??= message.firstLogin),
+    }),
+  );
+  // Printed now, so that a failure further on cannot swallow the one showing of the password.
+  print(`\n  Console  ${manager}`);
+  print(
+    `  Login    ${firstLogin === undefined ? 'user admin  ("weir password" makes a new password)' : describeLogin(firstLogin)}`,
+  );
+
+  const member = { WEIR_URL: manager, WEIR_KEY: keys.service, WEIR_REDIS_URL: stores.WEIR_REDIS_URL };
+  await supervisor.start(
+    roleLaunch('audit', { args: args('--audit-port', ports.audit), settings: { ...member, ...stores } }),
+    roleLaunch('sort', { args: args(), settings: { ...member, ...stores } }),
+    roleLaunch('dataproxy', { args: args('--tcp-port', ports.tcp, '--ingest-port', ports.ingest), settings: member }),
+  );
+  await supervisor.start(
+    roleLaunch('agent', {
+      args: args(...allowPaths.flatMap((path) => ['--allow-path', path])),
+      settings: { ...member, WEIR_KEY: keys.agent },
+    }),
+  );
+  return { manager, ingest: `http://127.0.0.1:${ports.ingest}`, tcp: `127.0.0.1:${ports.tcp}`, key: keys.admin };
+}

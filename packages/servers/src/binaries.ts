@@ -1,0 +1,167 @@
+import { mkdir, readdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { codeOf, lockFolder, type Logger, messageOf, pause, unlessMissing, WeirError } from '@weir/core';
+import { INSTALLERS, type Packages } from './installers.js';
+import { type Account, findOnPath, isRoot, runProgram } from './programs.js';
+
+/** A server's program, and the environment that it needs. */
+export interface Binary {
+  readonly path: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+interface Wanted extends Packages {
+  /** Names the folder of its private copy. */
+  readonly id: string;
+  readonly title: string;
+  readonly setting: string;
+  readonly installCommand: string;
+  /** Where it may be, below the root of the system or of a private copy. */
+  candidatesUnder(root: string): Promise<string[]>;
+  onPath(): Promise<string[]>;
+  suits(version: string): boolean;
+  readonly account?: Account | undefined;
+}
+
+const OLDEST_POSTGRES = 13;
+
+/** With `major`, only that version will do, since it is the one that made the data. */
+export function findPostgres(major: number | undefined, account: Account | undefined, log: Logger): Promise<Binary> {
+  const versioned = async (parent: string, pattern: RegExp): Promise<string[]> => {
+    const names = (await readdir(parent).catch(() => [])).filter((name) => pattern.test(name));
+    return names
+      .sort()
+      .reverse()
+      .map((name) => join(parent, name, 'bin', 'postgres'));
+  };
+  const suffix = major === undefined ? '' : `-${major}`;
+  return provide(log, {
+    id: `postgres${suffix}`,
+    title: `PostgreSQL ${major ?? `${OLDEST_POSTGRES} or later`}`,
+    setting: 'WEIR_DATABASE_URL',
+    installCommand:
+      process.platform === 'darwin'
+        ? `brew install postgresql@${major ?? 17}`
+        : `sudo apt-get install postgresql${suffix}`,
+    conda: major === undefined ? 'postgresql' : `postgresql=${major}`,
+    async debian(query) {
+      const version = major ?? /postgresql-(\d+)/.exec(await query('depends', 'postgresql'))?.[1];
+      return `postgresql-${version} postgresql-client-${version}`;
+    },
+    // initdb and postgres must come from one folder, so links are followed from the rarer of the two.
+    onPath: async () =>
+      Promise.all((await findOnPath('initdb')).map(async (path) => join(dirname(await realpath(path)), 'postgres'))),
+    candidatesUnder: async (root) => [
+      ...(await versioned(join(root, 'usr/lib/postgresql'), /^\d+$/)),
+      ...(await versioned(join(root, 'usr'), /^pgsql-/)),
+      ...(await versioned(join(root, 'opt/homebrew/opt'), /^postgresql/)),
+      join(root, 'bin/postgres'),
+    ],
+    suits(version) {
+      const found = Number(/PostgreSQL\) (\d+)/.exec(version)?.[1]);
+      return major === undefined ? found >= OLDEST_POSTGRES : found === major;
+    },
+    account,
+  });
+}
+
+export function findRedis(log: Logger): Promise<Binary> {
+  return provide(log, {
+    id: 'redis',
+    title: 'Redis 6.2 or later',
+    setting: 'WEIR_REDIS_URL',
+    installCommand: process.platform === 'darwin' ? 'brew install redis' : 'sudo apt-get install redis-server',
+    conda: 'redis-server',
+    debian: () => 'redis-server redis-tools',
+    onPath: async () => [...(await findOnPath('redis-server')), ...(await findOnPath('valkey-server'))],
+    candidatesUnder: (root) => Promise.resolve([join(root, 'usr/bin/redis-server'), join(root, 'bin/redis-server')]),
+    suits: (version) => parseFloat(/v=(\d+\.\d)/.exec(version)?.[1] ?? '') >= 6.2,
+  });
+}
+
+/** Root's home is closed to the user that Postgres then runs as. */
+function cacheFolder(): string {
+  return (
+    process.env.WEIR_CACHE_DIR ??
+    (isRoot ? '/var/cache/weir' : join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'weir'))
+  );
+}
+
+async function provide(log: Logger, wanted: Wanted): Promise<Binary> {
+  const sources = (process.env.WEIR_SERVERS_FROM ?? 'system,conda,apt').split(',');
+  const existing = async (): Promise<Binary | undefined> => {
+    const system = sources.includes('system')
+      ? [...(await wanted.onPath()), ...(await wanted.candidatesUnder('/'))]
+      : [];
+    let found = await firstThatSuits(wanted, system, {});
+    for (const name of await readdir(cacheFolder()).catch(() => [])) {
+      if (sources.includes(name.split('-').at(-1)!)) found ??= await inPrivateCopy(wanted, join(cacheFolder(), name));
+    }
+    return found;
+  };
+
+  const failures: string[] = [];
+  let binary = await existing();
+  for (const [source, installer] of Object.entries(INSTALLERS)) {
+    if (binary !== undefined || !sources.includes(source) || (await findOnPath(installer.tool)).length === 0) continue;
+    const folder = join(cacheFolder(), `${wanted.id}-${source}`);
+    try {
+      binary = await oneAtATime(wanted.id, async () => {
+        if ((await existing()) !== undefined) return existing();
+        log.info(
+          `Fetching a private copy of ${wanted.title} with ${installer.tool}, into ${folder}. This happens once.`,
+        );
+        await rm(folder, { recursive: true, force: true });
+        await installer.install(folder, wanted);
+        await writeFile(join(folder, '.complete'), '');
+        return existing();
+      });
+      if (binary === undefined) failures.push(`The copy in ${folder} does not run.`);
+    } catch (error) {
+      failures.push(messageOf(error));
+    }
+  }
+  if (binary !== undefined) return binary;
+  throw new WeirError({
+    code: 'no_server',
+    problem: [`${wanted.title} is not installed, and no copy could be fetched.`, ...failures].join(' '),
+    fix: `Run "${wanted.installCommand}", or set ${wanted.setting} to a server of your own.`,
+  });
+}
+
+async function inPrivateCopy(wanted: Wanted, root: string): Promise<Binary | undefined> {
+  if ((await unlessMissing(stat(join(root, '.complete')))) === undefined) return undefined;
+  const libraries: string[] = [];
+  for (const parent of [join(root, 'usr/lib'), join(root, 'lib')]) {
+    const names = await readdir(parent).catch(() => []);
+    libraries.push(...names.filter((name) => name.includes('-linux-')).map((name) => join(parent, name)));
+  }
+  const env = libraries.length === 0 ? {} : { LD_LIBRARY_PATH: libraries.join(':') };
+  return firstThatSuits(wanted, await wanted.candidatesUnder(root), env);
+}
+
+/** Each is tried as the user that will run it. */
+async function firstThatSuits(
+  wanted: Wanted,
+  paths: readonly string[],
+  extra: NodeJS.ProcessEnv,
+): Promise<Binary | undefined> {
+  const env = { PATH: process.env.PATH, LC_ALL: 'C', ...extra };
+  for (const path of paths) {
+    if ((await stat(path).catch(() => undefined)) === undefined) continue;
+    if (wanted.suits(await runProgram(path, ['--version'], { env, ...wanted.account }).catch(() => '')))
+      return { path, env };
+  }
+  return undefined;
+}
+
+async function oneAtATime<T>(id: string, work: () => Promise<T>): Promise<T> {
+  await mkdir(cacheFolder(), { recursive: true, mode: 0o755 });
+  for (; ; await pause(500)) {
+    const unlock = await lockFolder(join(cacheFolder(), `${id}.lock`)).catch((error: unknown) => {
+      if (codeOf(error) !== 'folder_in_use') throw error;
+    });
+    if (unlock !== undefined) return work().finally(unlock);
+  }
+}

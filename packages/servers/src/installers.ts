@@ -1,0 +1,52 @@
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { runProgram } from './programs.js';
+
+export interface Packages {
+  readonly conda: string;
+  /** `query` runs apt-cache. */
+  readonly debian: (query: (...args: string[]) => Promise<string>) => Promise<string> | string;
+}
+
+/** Each puts a private copy of a server into an empty folder, with no root and no change to the system. */
+export const INSTALLERS = {
+  conda: {
+    tool: 'micromamba',
+    async install(folder: string, { conda }: Packages): Promise<void> {
+      const args = ['create', '--yes', '--quiet', '--override-channels', '-c', 'conda-forge', '-p', folder, conda];
+      await runProgram('micromamba', args);
+    },
+  },
+  apt: {
+    tool: 'apt-get',
+    async install(folder: string, { debian }: Packages): Promise<void> {
+      const work = join(folder, 'download');
+      await mkdir(join(work, 'lists', 'partial'), { recursive: true });
+      await mkdir(join(work, 'cache', 'archives', 'partial'), { recursive: true });
+      const settings = [
+        '-o',
+        `Dir::State::Lists=${work}/lists`,
+        '-o',
+        `Dir::Cache=${work}/cache`,
+        '-o',
+        'Debug::NoLocking=1',
+      ];
+      const apt = (tool: string, ...args: string[]): Promise<string> =>
+        runProgram(tool, [...settings, ...args], { cwd: work, env: { ...process.env, LC_ALL: 'C' } });
+
+      await apt('apt-get', 'update');
+      const wanted = (await debian((...args) => apt('apt-cache', ...args))).split(' ');
+      // The simulation names the libraries that this system lacks.
+      const plan = await apt('apt-get', 'install', '--simulate', '--no-install-recommends', ...wanted);
+      await apt(
+        'apt-get',
+        'download',
+        ...new Set([...wanted, ...[...plan.matchAll(/^Inst (\S+)/gm)].map(([, name]) => name!)]),
+      );
+      for (const name of await readdir(work)) {
+        if (name.endsWith('.deb')) await runProgram('dpkg', ['-x', join(work, name), folder]);
+      }
+      await rm(work, { recursive: true });
+    },
+  },
+} as const;

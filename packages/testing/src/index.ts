@@ -1,0 +1,3 @@
+export * from './folders.js';
+export * from './servers.js';
+export * from './until.js';

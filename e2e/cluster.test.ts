@@ -1,0 +1,185 @@
+import { appendFile, mkdir } from 'node:fs/promises';
+import { freePort } from '@weir/servers';
+import {
+  startPostgres,
+  startRedis,
+  type TempFolder,
+  tempFolder,
+  type TestDatabase,
+  type TestPostgres,
+  type TestRedis,
+  until,
+} from '@weir/testing';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { spawnWeir } from './support/cli.js';
+import { WeirClient } from './support/client.js';
+
+let folder: TempFolder;
+let postgres: TestPostgres;
+let redis: TestRedis;
+let warehouse: TestDatabase;
+let weir: WeirClient;
+const commands = new Map<string, { args: string[]; env: Record<string, string> }>();
+const nodes = new Map<string, ReturnType<typeof spawnWeir>>();
+
+/** Runs `weir serve` as a node of this name, with the command that it was first given, and waits until it is ready. */
+async function serve(name: string, args: string[] = [], env: Record<string, string> = {}) {
+  const command = commands.get(name) ?? {
+    args: ['serve', ...args, '--name', name, '--data-dir', folder.at(name)],
+    env,
+  };
+  commands.set(name, command);
+  const node = spawnWeir(command.args, command);
+  nodes.set(name, node);
+  await until(`${name} is ready`, () => node.output.stderr.includes('is ready.') || node.child.exitCode !== null);
+  if (node.child.exitCode !== null) throw new Error(node.output.stderr);
+  return node;
+}
+
+const newKey = async (role: string) => (await weir.cli(['key', 'create', role, '--role', role])).stdout.trim();
+const nodeNamed = async (name: string) =>
+  (await weir.api('GET', '/nodes')).body.items.find((node) => node.name === name);
+const table = (name: string) => ({ type: 'postgres', url: warehouse.url, table: name });
+const linesIn = async (name: string) =>
+  (await warehouse.query(`SELECT line FROM ${name} ORDER BY line`)).map(({ line }) => line);
+
+beforeAll(async () => {
+  [folder, postgres, redis] = await Promise.all([tempFolder(), startPostgres(), startRedis()]);
+  warehouse = await postgres.createDatabase();
+  await mkdir(folder.at('logs'));
+  const [port, ingestPort, tcpPort] = [await freePort(), await freePort(), await freePort()].map(String);
+  const stores = { WEIR_DATABASE_URL: postgres.url, WEIR_REDIS_URL: redis.url };
+
+  const { output } = await serve('manager', ['manager', '--port', port!], stores);
+  const key = await until('the first key is shown', () => /^Key +(\S+)/m.exec(output.stdout)?.[1]);
+  weir = new WeirClient({ manager: `http://127.0.0.1:${port}`, ingest: `http://127.0.0.1:${ingestPort}`, key });
+  const service = { WEIR_URL: weir.addresses.manager, WEIR_KEY: await newKey('service'), ...stores };
+  const agent = { WEIR_URL: weir.addresses.manager, WEIR_KEY: await newKey('agent') };
+  const reading = ['agent', '--allow-path', folder.at('logs')];
+  await Promise.all([
+    serve('audit', ['audit', '--audit-port', '0'], service),
+    serve('sort-1', ['sort'], service),
+    serve('proxy', ['dataproxy', '--poll', 'off', '--ingest-port', ingestPort!, '--tcp-port', tcpPort!], service),
+    serve('near', [...reading, '--poll', 'off'], { ...agent, WEIR_REDIS_URL: redis.url }),
+    serve('edge', [...reading, '--tag', 'far-away'], agent),
+  ]);
+  commands.set('sort-2', {
+    args: ['serve', 'sort', '--name', 'sort-2', '--data-dir', folder.at('sort-2')],
+    env: service,
+  });
+});
+
+afterAll(async () => {
+  await Promise.all([...nodes.values()].map((node) => node[Symbol.asyncDispose]()));
+  await Promise.all([postgres, redis, folder].map((resource) => resource[Symbol.asyncDispose]()));
+});
+
+test('with polling off, a change reaches an agent and a dataproxy through BullMQ', async () => {
+  await appendFile(folder.at('logs', 'near'), 'read\n');
+
+  const stream = await weir.applyStream('near', {
+    sources: [{ type: 'tail', path: folder.at('logs', 'near'), agents: ['near'] }],
+    sinks: [table('near')],
+  });
+
+  expect((await weir.push(stream, 'pushed')).status).toBe(200);
+  const { hops } = await weir.balanced(stream, 2);
+  expect(await linesIn('near')).toEqual(['pushed', 'read']);
+  expect(hops[0]).toMatchObject({ id: 3, nodes: ['near'] });
+  for (const name of ['near', 'proxy']) {
+    await expect.poll(() => nodeNamed(name)).toMatchObject({ up_to_date: true, applied: { via: 'bullmq' } });
+  }
+});
+
+test('with no access to Redis, a change reaches an agent by its pull', async () => {
+  await appendFile(folder.at('logs', 'edge'), 'read\n');
+
+  const stream = await weir.applyStream('edge', {
+    sources: [{ type: 'tail', path: folder.at('logs', 'edge'), agents: ['far-away'] }],
+    sinks: [table('edge')],
+  });
+
+  expect((await weir.balanced(stream, 1)).hops[0]).toMatchObject({ id: 3, nodes: ['edge'] });
+  await expect.poll(() => nodeNamed('edge')).toMatchObject({ up_to_date: true, applied: { via: 'pull' } });
+});
+
+test('jobs that vanish from Redis are issued again', async () => {
+  const frozen = ['sort-1', 'proxy'].map((name) => nodes.get(name)!.child);
+  for (const child of frozen) child.kill('SIGSTOP');
+  const stream = await weir.applyStream('reissued', { sinks: [table('reissued')] });
+
+  await redis.client.flushall();
+  for (const child of frozen) child.kill('SIGCONT');
+
+  await until('the stream is known', async () => (await weir.push(stream, 'a')).status === 200);
+  await weir.balanced(stream, 1);
+  expect(await linesIn('reissued')).toEqual(['a']);
+});
+
+test('data keeps flowing while the manager is down, and nodes start from their cached config', async () => {
+  const path = folder.at('logs', 'unmanaged');
+  const stream = await weir.applyStream('unmanaged', {
+    sources: [{ type: 'tail', path, agents: ['edge'] }],
+    sinks: [table('unmanaged')],
+  });
+  await appendFile(path, 'a\n');
+  await weir.balanced(stream, 1);
+
+  await Promise.all(['manager', 'edge', 'proxy'].map((name) => nodes.get(name)!.stop('SIGKILL')));
+  await Promise.all([serve('edge'), serve('proxy')]);
+  await appendFile(path, 'b\n');
+
+  expect((await weir.push(stream, 'c')).status).toBe(200);
+  await expect.poll(() => linesIn('unmanaged')).toEqual(['a', 'b', 'c']);
+  await serve('manager');
+  await weir.balanced(stream, 3);
+});
+
+test('when a sort node freezes, another takes its lease, and the first adds nothing when it wakes', async () => {
+  const stream = await weir.applyStream('fenced', { sinks: [table('fenced')] });
+  const holder = async () => (await weir.api('GET', '/groups/test/streams/fenced')).body.status.sinks[0].node;
+  await weir.push(stream, 'a');
+  await weir.balanced(stream, 1);
+  await serve('sort-2');
+  const first = nodes.get('sort-1')!;
+
+  // Its blocking read is answered, so it wakes with an entry in hand that the other node has delivered by then.
+  first.child.kill('SIGSTOP');
+  await weir.push(stream, 'b');
+  await weir.balanced(stream, 2);
+  expect(await holder()).toBe('sort-2');
+  first.child.kill('SIGCONT');
+  await weir.push(stream, 'c');
+
+  await weir.balanced(stream, 3);
+  expect(await first.stop()).toBe(0);
+  expect(await linesIn('fenced')).toEqual(['a', 'b', 'c']);
+  expect(await nodeNamed('sort-1')).toMatchObject({ state: 'stopped' });
+});
+
+test('a dataproxy warns when Redis does not keep what it acknowledges', async () => {
+  await redis.client.config('SET', 'appendfsync', 'everysec');
+  await nodes.get('proxy')!.stop();
+
+  await serve('proxy');
+
+  await expect
+    .poll(async () => (await nodeNamed('proxy')).problems)
+    .toEqual([expect.stringContaining('appendfsync everysec')]);
+});
+
+test('a node with a wrong key, or the key of another role, stops and says why', async () => {
+  const start = (role: string, key: string) =>
+    spawnWeir(['serve', role, '--data-dir', folder.at('refused'), '--ingest-port', '0', '--tcp-port', '0'], {
+      env: { WEIR_URL: weir.addresses.manager, WEIR_KEY: key, WEIR_REDIS_URL: redis.url },
+    }).finished;
+
+  expect(await start('agent', 'no:such')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('missing, wrong or revoked'),
+  });
+  expect(await start('dataproxy', await newKey('agent'))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('--role service'),
+  });
+});

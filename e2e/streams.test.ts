@@ -1,0 +1,193 @@
+import { appendFile, mkdir, symlink, writeFile } from 'node:fs/promises';
+import { keysOf } from '@weir/queue';
+import type { TestDatabase } from '@weir/testing';
+import { Redis } from 'ioredis';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { publishedLines } from './support/files.js';
+import { LocalWeir } from './support/up.js';
+
+let weir: LocalWeir;
+let warehouse: TestDatabase;
+let redis: Redis;
+let witnessed = 0;
+
+beforeAll(async () => {
+  weir = await LocalWeir.start();
+  warehouse = await weir.warehouse();
+  redis = new Redis((await weir.stores()).WEIR_REDIS_URL);
+  await weir.apply(
+    { kind: 'group', name: 'witness' },
+    { kind: 'stream', group: 'witness', name: 'all', sources: [tail('witness.log')], sinks: [table('witness')] },
+  );
+});
+afterAll(async () => {
+  redis.disconnect();
+  await weir[Symbol.asyncDispose]();
+});
+
+const tail = (name: string) => ({ type: 'tail', path: `${weir.logs}/${name}` });
+const table = (name: string) => ({ type: 'postgres', url: warehouse.url, table: name });
+const append = (name: string, text: string) => appendFile(`${weir.logs}/${name}`, text);
+const linesIn = async (name: string) =>
+  (await warehouse.query(`SELECT line FROM ${name} ORDER BY line`)).map(({ line }) => line);
+const describeStream = async (name: string) => (await weir.api('GET', `/groups/test/streams/${name}`)).body;
+
+async function nodesAreCurrent() {
+  await expect
+    .poll(async () => (await weir.api('GET', '/nodes')).body.items.every((node) => node.up_to_date))
+    .toBe(true);
+}
+
+/** Sends lines through another stream. Once they have arrived, anything written before them has had its chance. */
+async function letTimePass() {
+  for (let round = 0; round < 2; round++) {
+    await append('witness.log', 'tick\n');
+    await weir.balanced('witness/all', ++witnessed);
+  }
+}
+
+test.each([
+  ['stream', 'test/paused_stream'],
+  ['group', 'test'],
+])('suspending a %s stops reading and accepting, and resuming loses nothing', async (kind, name) => {
+  const id = `paused_${kind}`;
+  const stream = await weir.applyStream(id, { sources: [tail(id)], sinks: [table(id)] });
+  await append(id, 'a\n');
+  await weir.balanced(stream, 1);
+
+  expect(await weir.cli(['suspend', name])).toMatchObject({ code: 0, stdout: `${kind} ${name} is suspended\n` });
+  expect(await weir.push(stream, 'refused')).toMatchObject({ status: 409, body: { code: 'suspended' } });
+  await nodesAreCurrent();
+  await append(id, 'b\n');
+  await letTimePass();
+  expect(await linesIn(id)).toEqual(['a']);
+  expect(await weir.audit(stream)).toMatchObject({ received: 1 });
+  expect(await describeStream(id)).toMatchObject({
+    state: 'suspended',
+    status: { sinks: [expect.not.objectContaining({ node: expect.anything() })] },
+  });
+
+  await weir.cli(['resume', name]);
+  expect((await weir.push(stream, 'c')).status).toBe(200);
+  await weir.balanced(stream, 3);
+  expect(await linesIn(id)).toEqual(['a', 'b', 'c']);
+});
+
+test('deleting a stream stops it and frees its queue, and one made again under its name starts afresh', async () => {
+  const spec = { sources: [tail('doomed')], sinks: [table('doomed')], retention: '1h' };
+  const stream = await weir.applyStream('doomed', spec);
+  await append('doomed', 'a\n');
+  await weir.balanced(stream, 1);
+  const { entries } = keysOf((await describeStream('doomed')).id);
+  expect(await redis.xlen(entries)).toBe(1);
+
+  expect(await weir.cli(['delete', 'stream', stream])).toMatchObject({ code: 0 });
+
+  expect((await weir.push(stream, 'refused')).status).toBe(404);
+  await append('doomed', 'b\n');
+  await letTimePass();
+  expect(await linesIn('doomed')).toEqual(['a']);
+  await expect.poll(() => redis.exists(entries)).toBe(0);
+
+  await weir.applyStream('doomed', spec);
+  await weir.balanced(stream, 2);
+  expect(await linesIn('doomed')).toEqual(['a', 'a', 'b']);
+});
+
+test('a changed stream takes effect with no restart, and reads nothing twice', async () => {
+  const { pids } = await weir.endpoints();
+  await append('first.log', 'a\n');
+  await append('second.log', 'b\nnoise\n');
+  const stream = await weir.applyStream('changing', { sources: [tail('first.log')], sinks: [table('changing')] });
+  await weir.balanced(stream, 1);
+
+  await weir.applyStream('changing', {
+    sources: [tail('second.log'), tail('first.log')],
+    transforms: [{ type: 'where', column: 'line', not_in: ['noise'] }],
+    sinks: [table('added_later'), table('changing')],
+  });
+  await append('first.log', 'c\n');
+
+  expect((await weir.balanced(stream, 4)).sinks).toMatchObject([
+    { name: 'postgres-2', delivered: 2, filtered: 1, before_sink: 1 },
+    { name: 'postgres', delivered: 3, filtered: 1, before_sink: 0 },
+  ]);
+  expect(await linesIn('changing')).toEqual(['a', 'b', 'c']);
+  expect(await linesIn('added_later')).toEqual(['b', 'c']);
+  expect((await weir.endpoints()).pids).toEqual(pids);
+});
+
+test('each sink keeps its own position, so one that is down holds up no other and catches up later', async () => {
+  const folder = weir.folder.at('out');
+  const lateUrl = warehouse.url.replace(/[^/]+$/, 'late');
+  const stream = await weir.applyStream('fanned', {
+    sinks: [
+      { type: 'postgres', url: lateUrl, table: 'fanned' },
+      { type: 'file', path: folder, roll_interval: '50ms' },
+      { type: 'console', format: 'lines' },
+    ],
+  });
+
+  await weir.push(stream, 'fanned 1\nfanned 2\n');
+
+  await expect
+    .poll(async () => (await weir.audit(stream)).sinks)
+    .toMatchObject([
+      { verdict: 'in_flight', delivered: 0, in_flight: 2 },
+      { verdict: 'balanced', delivered: 2 },
+      { verdict: 'balanced', delivered: 2 },
+    ]);
+  expect(await publishedLines(folder)).toEqual(['{"line":"fanned 1"}', '{"line":"fanned 2"}']);
+  await expect.poll(() => weir.process.output.stdout).toContain('fanned 1\nfanned 2\n');
+  await expect
+    .poll(async () => (await describeStream('fanned')).status.problems)
+    .toEqual([expect.stringContaining('option "url"')]);
+
+  const late = await weir.warehouse('late');
+  await weir.balanced(stream, 2);
+  expect(await late.query('TABLE fanned')).toHaveLength(2);
+  await expect.poll(async () => (await describeStream('fanned')).status.problems).toEqual([]);
+});
+
+test('a queue entry that is lost shows as missing, with the bytes of the file that it held', async () => {
+  await warehouse.query('CREATE TABLE robbed (wrong text)');
+  const stream = await weir.applyStream('robbed', { sources: [tail('robbed')], sinks: [table('robbed')] });
+  const { entries } = keysOf((await describeStream('robbed')).id);
+  await append('robbed', 'one\ntwo\n');
+  await expect.poll(() => redis.xlen(entries)).toBe(1);
+  await weir.cli(['suspend', stream]);
+
+  await redis.xtrim(entries, 'MAXLEN', 0);
+  await warehouse.query('ALTER TABLE robbed RENAME wrong TO line');
+  await append('robbed', 'three\n');
+  await weir.cli(['resume', stream]);
+
+  await expect
+    .poll(() => weir.audit(stream))
+    .toMatchObject({ verdict: 'missing', received: 3, sinks: [{ delivered: 1, missing: 2 }] });
+  const { code, stdout } = await weir.cli(['audit', stream, '--wait', '1s']);
+  expect(code).toBe(1);
+  expect(stdout).toContain(`bytes 0 to 8 of ${weir.logs}/robbed`);
+});
+
+test("the agent reads nothing outside its allowed folders, or in Weir's data folder, and says so", async () => {
+  await mkdir(weir.folder.at('private'));
+  await writeFile(weir.folder.at('private', 'secret.log'), 'secret\n');
+  await mkdir(`${weir.logs}/links`);
+  await symlink(weir.folder.at('private', 'secret.log'), `${weir.logs}/links/outside`);
+  await symlink(`${weir.dataDir}/keys.json`, `${weir.logs}/links/keys`);
+  await append('links/plain', 'allowed\n');
+
+  const stream = await weir.applyStream('nosy', {
+    sources: [tail('links/*'), tail('../private/*')],
+    sinks: [table('nosy')],
+  });
+
+  await weir.balanced(stream, 1);
+  await expect.poll(async () => (await describeStream('nosy')).status.problems).toHaveLength(3);
+  const { stderr } = await weir.cli(['get', 'stream', stream]);
+  expect(stderr).toContain('secret.log is outside the folders that this node may read. Start it with --allow-path');
+  expect(stderr).toContain("keys.json is inside Weir's own data folder");
+  await letTimePass();
+  expect(await linesIn('nosy')).toEqual(['allowed']);
+});

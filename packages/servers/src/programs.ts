@@ -19,12 +19,10 @@ export async function runProgram(file: string, args: readonly string[], options:
   throw new Error(`${file} failed: ${(errors || out).trim().split('\n').slice(-3).join(' ')}`);
 }
 
-/** Every place on PATH that has a program, with symlinks as they are. */
-export async function findOnPath(name: string): Promise<string[]> {
-  const paths = (process.env.PATH ?? '')
-    .split(delimiter)
-    .filter(Boolean)
-    .map((folder) => join(folder, name));
+/** Every place that has a program, with symlinks as they are: first among `preferred`, then on PATH. */
+export async function findOnPath(name: string, preferred: readonly string[] = []): Promise<string[]> {
+  const folders = [...preferred, ...(process.env.PATH ?? '').split(delimiter)];
+  const paths = folders.filter(Boolean).map((folder) => join(folder, name));
   const found = await Promise.all(
     paths.map((path) =>
       realpath(path).then(

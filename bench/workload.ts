@@ -1,0 +1,41 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+
+/** The table that the stream in examples/orders-stream.yaml creates: logged, with no index. */
+export const ORDERS_COLUMNS = `id bigint NOT NULL, customer text, email text, amount numeric(12,2), qty integer,
+  status text, paid boolean, ordered_on date, updated_at timestamp, note text`;
+
+const CUSTOMERS = ['Acme Ltd', 'Bäckerei Süd', '东方', '"""Best"", Inc"', 'North Mill', 'Red Fox'];
+const STATUSES = ['new', 'paid', 'shipped', 'returned'];
+const LINES_PER_WRITE = 10_000;
+
+/** Makes CSV lines of about 120 bytes, with quotes, multi-byte text and NULLs. They are the same every time. */
+export function orderLines(): (id: number) => string {
+  let state = 0x2545f491;
+  const between = (least: number, most: number): number => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return least + ((state >>> 0) % (most - least + 1));
+  };
+  const digits = (least: number, most: number): string => String(between(least, most)).padStart(2, '0');
+  const oneOf = (choices: readonly string[]): string => choices[between(0, choices.length - 1)]!;
+
+  return (id) => {
+    const who = `${oneOf(CUSTOMERS)},user${between(0, 99_999)}@example.com`;
+    const what = `${between(0, 99_999)}.${digits(0, 99)},${between(0, 49)},${oneOf(STATUSES)},${between(0, 1) === 1}`;
+    const day = `2026-${digits(1, 12)}-${digits(1, 28)}`;
+    const time = `${digits(0, 23)}:${digits(0, 59)}:${digits(0, 59)}.${between(100_000, 999_999)}`;
+    const note = between(0, 2) === 0 ? '' : `ring twice and ask for ${between(1000, 9999)}`;
+    return `${id},${who},${what},${day},${day} ${time},${note}\n`;
+  };
+}
+
+export async function writeOrders(path: string, rows: number): Promise<void> {
+  const lineOf = orderLines();
+  await pipeline(function* () {
+    for (let first = 1; first <= rows; first += LINES_PER_WRITE) {
+      yield Array.from({ length: Math.min(LINES_PER_WRITE, rows - first + 1) }, (_, i) => lineOf(first + i)).join('');
+    }
+  }, createWriteStream(path));
+}

@@ -1,4 +1,4 @@
-import { mkdir, readdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, mkdir, readdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { codeOf, lockFolder, type Logger, messageOf, pause, unlessMissing, WeirError } from '@weir/core';
@@ -114,6 +114,8 @@ async function provide(log: Logger, wanted: Wanted): Promise<Binary> {
         );
         await rm(folder, { recursive: true, force: true });
         await installer.install(folder, wanted);
+        // Whatever root's umask is, the account that runs Postgres must be able to read its programs.
+        await runProgram('chmod', ['-R', 'a+rX', folder]);
         await writeFile(join(folder, '.complete'), '');
         return existing();
       });
@@ -157,7 +159,7 @@ async function firstThatSuits(
 }
 
 async function oneAtATime<T>(id: string, work: () => Promise<T>): Promise<T> {
-  await mkdir(cacheFolder(), { recursive: true, mode: 0o755 });
+  if ((await mkdir(cacheFolder(), { recursive: true })) !== undefined) await chmod(cacheFolder(), 0o755);
   for (; ; await pause(500)) {
     const unlock = await lockFolder(join(cacheFolder(), `${id}.lock`)).catch((error: unknown) => {
       if (codeOf(error) !== 'folder_in_use') throw error;

@@ -88,6 +88,7 @@ export class Supervised {
       });
     }
 
+    const closed = new Promise((resolve) => child.on('close', resolve));
     using alive = childController(this.#stopped.signal);
     this.#exited = new Promise<string>((resolve) => {
       child.on('error', (error) => {
@@ -108,7 +109,8 @@ export class Supervised {
     const ended = alive.signal.aborted;
     if (!ended) child.kill(stopSignal);
     const how = await this.#exited;
-    await pause(50); // Its last words may still be in the pipe.
+    // Its last words may still be in the pipe, which a process of its own may hold open.
+    await Promise.race([closed, pause(1000)]);
     throw new WeirError({
       code: 'start_failed',
       problem: `${name} did not start: ${ended ? `it ${how}.` : failure} ${lastWords.join(' ')}`.trim(),

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server as HttpServer, type ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6, type Server } from 'node:net';
-import { createGunzip } from 'node:zlib';
 import { codeOf, type Logger, messageOf, UsageError, WeirError } from '@weir/core';
 import { BASIC_CHALLENGE, HttpError, PROBLEM_TYPE } from '@weir/protocol';
+import { readBody } from './request-body.js';
 
 /** How long the rest of a refused request is read and thrown away. */
 const DRAIN_MS = 10_000;
@@ -65,7 +65,7 @@ function sendJson(response: ServerResponse, status: number, body: unknown, type 
 export interface Exchange {
   readonly request: IncomingMessage;
   readonly path: string;
-  /** Reads the body, inflated. `take` hears of each part's size first, and may throw to refuse it. */
+  /** Reads the body, inflated. `take` hears of the memory that it needs first, and may throw to refuse it. */
   readonly body: (maxBytes: number, take?: (bytes: number) => void) => Promise<Buffer>;
 }
 
@@ -74,11 +74,11 @@ export function jsonServer(log: Logger, handle: (exchange: Exchange) => Promise<
   const serve = async (request: IncomingMessage, response: ServerResponse, awaitsContinue: boolean): Promise<void> => {
     let sending = !awaitsContinue;
     const path = (request.url ?? '').split('?', 1)[0] ?? '';
-    const body: Exchange['body'] = (maxBytes, take) => {
-      if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge(maxBytes));
+    const body: Exchange['body'] = async (maxBytes, take) => {
+      const reading = readBody(request, maxBytes, take);
       if (!sending) response.writeContinue();
       sending = true;
-      return readBody(request, maxBytes, take);
+      return reading;
     };
     try {
       if (request.method === 'POST') sendJson(response, 200, await handle({ request, path, body }));
@@ -100,49 +100,4 @@ export function jsonServer(log: Logger, handle: (exchange: Exchange) => Promise<
     'checkContinue',
     (request: IncomingMessage, response: ServerResponse) => void serve(request, response, true),
   );
-}
-
-function tooLarge(maxBytes: number): HttpError {
-  return new HttpError(
-    413,
-    'too_large',
-    `The body, once inflated, may have at most ${maxBytes} bytes. Send it in parts.`,
-  );
-}
-
-function readBody(request: IncomingMessage, maxBytes: number, take?: (bytes: number) => void): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
-    if (encoding !== 'identity' && encoding !== 'gzip') {
-      throw new HttpError(415, 'bad_encoding', 'The only Content-Encoding that is understood is gzip.');
-    }
-    const gunzip = encoding === 'gzip' ? createGunzip({ chunkSize: 64 * 1024 }) : undefined;
-    const source = gunzip === undefined ? request : request.pipe(gunzip);
-    const chunks: Buffer[] = [];
-    let bytes = 0;
-    const fail = (error: Error): void => {
-      source.removeAllListeners('data');
-      request.unpipe();
-      gunzip?.destroy();
-      reject(error);
-    };
-    source.on('data', (chunk: Buffer) => {
-      try {
-        if ((bytes += chunk.length) > maxBytes) throw tooLarge(maxBytes);
-        take?.(chunk.length);
-        chunks.push(chunk);
-      } catch (error) {
-        fail(error as Error);
-      }
-    });
-    source.on('end', () => {
-      resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0)));
-    });
-    gunzip?.on('error', (error) => {
-      fail(new HttpError(400, 'bad_gzip', `The body is not valid gzip: ${error.message}.`));
-    });
-    request.on('error', () => {
-      fail(new HttpError(400, 'cut_short', 'The request ended before its body did.'));
-    });
-  });
 }

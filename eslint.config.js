@@ -24,6 +24,7 @@ export default defineConfig(
       '@typescript-eslint/no-meaningless-void-operator': 'off',
       // Indexed access is checked, and a loop over a typed array knows its own bounds.
       '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreUsingDeclarations: true }],
       // Entities and Nest's options are classes that are meant to be given as plain objects.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true, allowBoolean: true }],

@@ -333,6 +333,9 @@ importers:
       '@weir/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
+      '@weir/queue':
+        specifier: workspace:*
+        version: link:../../packages/queue
       '@weir/sdk':
         specifier: workspace:*
         version: link:../../packages/sdk

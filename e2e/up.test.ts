@@ -60,7 +60,7 @@ test('stops cleanly or is killed, and each time has its data, ports and login at
   ]);
 });
 
-test('uses the servers that are configured, is found by commands, and keeps others off its folder and port', async () => {
+test('uses the servers that are configured, is found by commands, and does not start on a folder, port or Redis that it cannot have', async () => {
   await using postgres = await startPostgres();
   await using redis = await startRedis();
   await using weir = await LocalWeir.start({
@@ -84,5 +84,9 @@ test('uses the servers that are configured, is found by commands, and keeps othe
     code: 2,
     stderr: expect.stringContaining(`Port ${weir.port} is in use`),
   });
+  const env = { WEIR_DATABASE_URL: postgres.url, WEIR_REDIS_URL: redis.url.replace(redis.password, 'mistyped') };
+  const refused = await runWeir(['up', '--data-dir', weir.folder.at('other'), '--port', '0'], { env });
+  expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('Check WEIR_REDIS_URL') });
+  expect(refused.stderr).not.toContain('mistyped');
   expect((await weir.api('GET', '/health')).status).toBe(200);
 });

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { registry } from '@weir/connectors';
 import {
+  Backoff,
   configure,
   type ConnectorContext,
+  messageOf,
   type RecordBatch,
   type SourceReader,
   sourceSpec,
@@ -16,6 +18,7 @@ import {
   type PipelineSource,
   runPipeline,
 } from '@weir/engine';
+import { OutageLog } from '@weir/node';
 import { type AgentState, Hop, type Tally } from '@weir/protocol';
 import { dataproxyWriter } from './dataproxy-writer.js';
 
@@ -40,39 +43,61 @@ const CHANNEL_BYTES = 64 * 1024 * 1024;
 export class Collector {
   readonly #stopped = new AbortController();
   readonly #problemParts = new Set<string>();
-  #running: Promise<unknown> = Promise.resolve();
+  readonly #running: Promise<void>;
 
-  private constructor(
+  constructor(
     readonly stream: AssignedStream,
+    folder: string,
     private readonly services: AgentServices,
-  ) {}
-
-  static async start(stream: AssignedStream, folder: string, services: AgentServices): Promise<Collector> {
-    const collector = new Collector(stream, services);
-    const { log, node, key, dataproxies } = services;
-    const channel = await DiskChannel.open(folder, { maxBytes: CHANNEL_BYTES, log });
-    const audit = { stream: stream.id, node, report: services.reportTallies };
-    collector.#running = Promise.all([
-      collector.#run('reading', {
-        sources: stream.sources.map((spec) => collector.#source(spec)),
-        sink: { name: 'channel', open: () => channel.openWriter() },
-        checkpoints: channel.checkpoints,
-        audit: { ...audit, received: Hop.agentReceived, first: true },
-      }),
-      collector.#run('sending', {
-        sources: [{ name: 'channel', open: () => channel.openReader() }],
-        sink: { name: 'dataproxy', open: () => dataproxyWriter({ streamId: stream.id, key, dataproxies }) },
-        checkpoints: new FileCheckpoints(join(folder, 'sent'), log),
-        audit: { ...audit, sent: Hop.agentSent },
-      }),
-    ]);
-    return collector;
+  ) {
+    this.#running = this.#collect(folder);
   }
 
   async stop(): Promise<void> {
     this.#stopped.abort();
     await this.#running;
     for (const part of this.#problemParts) this.#report(part, []);
+  }
+
+  async #collect(folder: string): Promise<void> {
+    const channel = await this.#openChannel(folder);
+    if (channel === undefined) return;
+    const { id, sources } = this.stream;
+    const { log, node, key, dataproxies, reportTallies } = this.services;
+    const audit = { stream: id, node, report: reportTallies };
+    await Promise.all([
+      this.#run('reading', {
+        sources: sources.map((spec) => this.#source(spec)),
+        sink: { name: 'channel', open: () => channel.openWriter() },
+        checkpoints: channel.checkpoints,
+        audit: { ...audit, received: Hop.agentReceived, first: true },
+      }),
+      this.#run('sending', {
+        sources: [{ name: 'channel', open: () => channel.openReader() }],
+        sink: { name: 'dataproxy', open: () => dataproxyWriter({ streamId: id, key, dataproxies }) },
+        checkpoints: new FileCheckpoints(join(folder, 'sent'), log),
+        audit: { ...audit, sent: Hop.agentSent },
+      }),
+    ]);
+  }
+
+  /** Keeps trying, since what is wrong with the disk can be mended while the agent runs. */
+  async #openChannel(folder: string): Promise<DiskChannel | undefined> {
+    const { log } = this.services;
+    const { signal } = this.#stopped;
+    const outage = new OutageLog(log, `Opening the channel of ${this.stream.name}`);
+    for (const backoff = new Backoff(); !signal.aborted; await backoff.wait(signal)) {
+      try {
+        const channel = await DiskChannel.open(folder, { maxBytes: CHANNEL_BYTES, log });
+        outage.succeeded();
+        this.#report('channel', []);
+        return channel;
+      } catch (error) {
+        outage.failed(error);
+        this.#report('channel', [`The channel of ${this.stream.name} cannot be opened: ${messageOf(error)}`]);
+      }
+    }
+    return undefined;
   }
 
   async #run(

@@ -1,7 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf, unlessMissing } from '@weir/core';
+import { unlessMissing } from '@weir/core';
 import type { AgentState } from '@weir/protocol';
 import { type AgentServices, Collector } from './collector.js';
 
@@ -27,14 +27,7 @@ export class Collectors {
     for (const deleted of stored) await rm(join(root, deleted), { recursive: true, force: true });
 
     for (const stream of wanted.filter(({ id }) => !this.#running.has(id))) {
-      try {
-        this.#running.set(stream.id, await Collector.start(stream, join(root, stream.id), this.services));
-        this.services.reportProblems(stream.id, stream.id, []);
-      } catch (error) {
-        const problem = `Stream "${stream.name}" cannot start: ${messageOf(error)}`;
-        this.services.log.error(problem);
-        this.services.reportProblems(stream.id, stream.id, [problem]);
-      }
+      this.#running.set(stream.id, new Collector(stream, join(root, stream.id), this.services));
     }
   }
 

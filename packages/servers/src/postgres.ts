@@ -1,6 +1,5 @@
-import type { SpawnOptions } from 'node:child_process';
-import { spawn } from 'node:child_process';
-import { chown, mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { spawn, type SpawnOptions } from 'node:child_process';
+import { chown, mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { codeOf, type Logger, readTextIfPresent, syncFolder } from '@weir/core';
 import { type Binary, findPostgres } from './binaries.js';
@@ -44,13 +43,17 @@ export async function privatePostgres(
 
   if (major === undefined) {
     const passwordFile = join(folder, 'password');
-    await rm(join(folder, 'unfinished'), { recursive: true, force: true });
+    // An initdb that was cut off may still be running, so each one gets a folder of its own.
+    const draft = `unfinished-${process.pid}`;
+    for (const name of await readdir(folder)) {
+      if (name.startsWith('unfinished-')) await rm(join(folder, name), { recursive: true, force: true, maxRetries: 5 });
+    }
     await writeFile(passwordFile, password, { mode: 0o600 });
     if (account !== undefined) await chown(passwordFile, account.uid, account.gid);
     await inFolder((path, options) => {
       const args = [
         '-D',
-        `${path}/unfinished`,
+        `${path}/${draft}`,
         '-U',
         'weir',
         `--pwfile=${path}/password`,
@@ -62,7 +65,7 @@ export async function privatePostgres(
       ];
       return runProgram(join(dirname(binary.path), 'initdb'), args, options);
     }).finally(() => rm(passwordFile));
-    await rename(join(folder, 'unfinished'), join(folder, 'data'));
+    await rename(join(folder, draft), join(folder, 'data'));
     await syncFolder(folder);
   }
 

@@ -11,7 +11,7 @@ import { authenticate } from './auth/authenticate.js';
 import { type Login, UsersService } from './auth/users.service.js';
 import { consoleFiles } from './http/console.js';
 import { serveOpenApi } from './http/openapi.js';
-import { MAX_API_BODY, ProblemFilter } from './http/problem.filter.js';
+import { MAX_API_BODY, ProblemFilter, unknownRoute } from './http/problem.filter.js';
 import { SchemaPipe } from './http/schema.pipe.js';
 import { type GivenKey, KeysService } from './keys/keys.service.js';
 import { ClusterWatch } from './platform/cluster-watch.js';
@@ -66,9 +66,12 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
   });
   app.use(consoleFiles()).use('/api', authenticate(keys, users));
   app.useBodyParser('json', { limit: MAX_API_BODY }).set('etag', false);
-  app.setGlobalPrefix('api/v1').useGlobalPipes(new SchemaPipe()).useGlobalFilters(new ProblemFilter(log));
+  const problems = new ProblemFilter(log);
+  app.setGlobalPrefix('api/v1').useGlobalPipes(new SchemaPipe()).useGlobalFilters(problems);
   serveOpenApi(app);
   await app.init();
+  // Nest answers only for the paths under its prefix.
+  app.use(unknownRoute, problems.middleware);
 
   // Secrets that are shown once are made last, when nothing can fail before they are shown.
   const server = app.getHttpServer();

@@ -18,7 +18,7 @@ export function Operation(
     ApiResponse({ status, description: 'Done.', ...(reply && { standardSchema: reply }) }),
     ApiResponse({
       status: 'default',
-      description: 'An error, as application/problem+json.',
+      description: 'An error, as in RFC 9457.',
       standardSchema: problemReply,
     }),
   );

@@ -1,8 +1,8 @@
-import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
-import { codeOf, isObject, type Logger, messageOf, SpecError } from '@weir/core';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, NotFoundException } from '@nestjs/common';
+import { codeOf, hideCredentials, isObject, type Logger, messageOf, SpecError } from '@weir/core';
 import { sendProblem, toHttpError } from '@weir/node';
 import { HttpError } from '@weir/protocol';
-import type { Response } from 'express';
+import type { ErrorRequestHandler, Response } from 'express';
 
 export const MAX_API_BODY = '16mb';
 
@@ -14,8 +14,22 @@ export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const response = host.switchToHttp().getResponse<Response>();
     if (response.headersSent) response.end();
-    else sendProblem(response, translate(error) ?? toHttpError(error, this.log));
+    else this.#answer(response, error);
   }
+
+  /** The same, for errors that arise outside Nest's routes. */
+  readonly middleware: ErrorRequestHandler = (error: unknown, _request, response, next) => {
+    if (response.headersSent) next(error);
+    else this.#answer(response, error);
+  };
+
+  #answer(response: Response, error: unknown): void {
+    sendProblem(response, translate(error) ?? toHttpError(error, this.log));
+  }
+}
+
+export function unknownRoute(): never {
+  throw new NotFoundException();
 }
 
 function translate(error: unknown): HttpError | undefined {
@@ -25,7 +39,8 @@ function translate(error: unknown): HttpError | undefined {
       400,
       'invalid',
       error.problem,
-      error.problems.map(({ path, message }) => ({ path, message })),
+      // A URL that was put under the wrong key may be quoted.
+      error.problems.map(({ path, message }) => ({ path, message: hideCredentials(message) })),
     );
   }
   // The parser's own message quotes the body, which may hold a secret, so none of these is passed on.
@@ -37,6 +52,7 @@ function translate(error: unknown): HttpError | undefined {
 
   const code = codeOf(error) ?? '';
   if (code === '22021') return new HttpError(400, 'invalid', 'Text cannot hold the NUL character.');
+  if (code === '22003') return new HttpError(400, 'invalid', 'A number is too large.');
   if (
     /^(?:ECONN|08|57P|53)/.test(code) ||
     /^Connection terminated|timeout exceeded when trying to connect/.test(messageOf(error))

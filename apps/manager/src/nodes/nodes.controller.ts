@@ -1,5 +1,5 @@
 import { Body, Controller, Delete, Get, Param, Put, Query, Res } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { ApiNoContentResponse, ApiTags } from '@nestjs/swagger';
 import {
   type Heartbeat,
   heartbeatSchema,
@@ -58,6 +58,7 @@ export class NodesController {
   @Get('nodes/:id/config')
   @Allow('agent', 'service')
   @Operation("For nodes: pull the desired state. Its other keys depend on the node's role", sortStateSchema.loose())
+  @ApiNoContentResponse({ description: 'The node has the newest revision.' })
   async config(
     @Caller() caller: Principal,
     @Param('id', ID) id: string,

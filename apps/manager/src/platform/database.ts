@@ -1,6 +1,6 @@
 import { asSentence, messageOf, WeirError } from '@weir/core';
 import { migrations } from '@weir/migrations';
-import { DataSource } from 'typeorm';
+import { DataSource, MigrationExecutor } from 'typeorm';
 import { Datasource } from '../datasources/datasource.entity.js';
 import { Group } from '../groups/group.entity.js';
 import { ApiKey } from '../keys/api-key.entity.js';
@@ -24,16 +24,32 @@ export async function openDatabase(url: string): Promise<DataSource> {
     const problem = `The manager cannot use Postgres: ${asSentence(messageOf(cause))}`;
     throw new WeirError({ code: 'database_unreachable', problem, fix: 'Check WEIR_DATABASE_URL.', cause });
   });
+  await migrate(database).catch(async (error: unknown) => {
+    await database.destroy();
+    throw error;
+  });
+  return database;
+}
+
+/** After a failure the lock ends with its connection. */
+async function migrate(database: DataSource): Promise<void> {
   const turn = database.createQueryRunner();
   await turn.query("SELECT pg_advisory_lock(hashtext('weir: migrate'))");
-  await database.runMigrations({ transaction: 'all' });
-  const applied = await database.query<{ name: string }[]>('SELECT name FROM weir_migrations');
+  // Looked at first, so that an older manager changes nothing in a newer one's database.
+  const applied = await new MigrationExecutor(database, turn).getExecutedMigrations();
+  const unknown = applied.find(({ name }) => !migrations.some((migration) => migration.name === name));
+  if (unknown !== undefined) {
+    const problem = `The database has the migration ${unknown.name}, which is newer than this manager.`;
+    throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+  }
+  await database.runMigrations({ transaction: 'all' }).catch((cause: unknown) => {
+    throw new WeirError({
+      code: 'migration_failed',
+      problem: `The manager cannot set up its tables: ${asSentence(messageOf(cause))}`,
+      fix: 'Give it a database of its own, in which its user may create tables.',
+      cause,
+    });
+  });
   await turn.query("SELECT pg_advisory_unlock(hashtext('weir: migrate'))");
   await turn.release();
-
-  const unknown = applied.find(({ name }) => !migrations.some((migration) => migration.name === name));
-  if (unknown === undefined) return database;
-  await database.destroy();
-  const problem = `The database has the migration ${unknown.name}, which is newer than this manager.`;
-  throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
 }

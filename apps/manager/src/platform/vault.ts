@@ -4,7 +4,7 @@ import { type Definition, MASK, mapSecrets, maskSecret, type Path, type Problems
 import { HttpError, sealText, unsealText } from '@weir/protocol';
 import { Settings } from './settings.js';
 
-/** `sealed:1:CIPHERTEXT:MASK`. The mask is stored too, so that showing a resource never decrypts it. */
+/** `sealed:1:CIPHERTEXT:MASK`. The mask is stored too, so that a resource can be shown without its key. */
 const SEALED = /^sealed:1:([\w-]+):(.*)$/s;
 
 /** Encrypts the secrets among a step's or a datasource's options. Their schema says which they are. */
@@ -50,9 +50,18 @@ export class Vault {
     return this.#map(definitions, step, (sealed, _kind, path) => {
       const value = this.#decrypt(sealed);
       if (value !== undefined) return value;
-      const detail = `The secret "${path.join('.')}" was encrypted with another key. Restore WEIR_ENCRYPTION_KEY, or give the secret again.`;
-      throw new HttpError(409, 'wrong_encryption_key', detail);
+      throw new HttpError(409, 'wrong_encryption_key', sealedWithAnotherKey(path));
     });
+  }
+
+  /** Says what is wrong with each secret that `reveal` would fail on. */
+  unreadable(definitions: readonly Definition[], step: TypedSpec): string[] {
+    const found: string[] = [];
+    this.#map(definitions, step, (sealed, _kind, path) => {
+      if (this.#decrypt(sealed) === undefined) found.push(sealedWithAnotherKey(path));
+      return sealed;
+    });
+    return found;
   }
 
   #map<T extends TypedSpec>(definitions: readonly Definition[], step: T, change: Parameters<typeof mapSecrets>[2]): T {
@@ -63,6 +72,10 @@ export class Vault {
   #decrypt(sealed: string): string | undefined {
     return unsealText(this.settings.encryptionKey, SEALED.exec(sealed)?.[1] ?? '');
   }
+}
+
+function sealedWithAnotherKey(path: Path): string {
+  return `The secret "${path.join('.')}" was encrypted with another key. Restore WEIR_ENCRYPTION_KEY, or give the secret again.`;
 }
 
 function maskOf(sealed: string): string {

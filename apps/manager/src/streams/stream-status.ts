@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import type { Definition, TypedSpec } from '@weir/core';
+import { DataSource, In } from 'typeorm';
+import { Datasource } from '../datasources/datasource.entity.js';
 import { Group } from '../groups/group.entity.js';
 import { onlineNodes, readsSource } from '../nodes/node.entity.js';
 import { Settings } from '../platform/settings.js';
-import type { Stream } from './stream.entity.js';
+import { Vault } from '../platform/vault.js';
+import type { Named, Stream } from './stream.entity.js';
 import type { StreamStatus } from './streams.dto.js';
 
 interface LeaseRow {
@@ -23,19 +26,22 @@ export class StreamStatusService {
   constructor(
     private readonly database: DataSource,
     private readonly settings: Settings,
+    private readonly vault: Vault,
   ) {}
 
   /** Looks once, and returns the status of any of the given streams. */
   async observe(streams: readonly Stream[]): Promise<(stream: Stream) => StreamStatus> {
     const db = this.database.manager;
-    const [nodes, leases, suspendedGroups] = await Promise.all([
+    const [nodes, leases, suspendedGroups, datasources] = await Promise.all([
       onlineNodes(db),
       db.query<LeaseRow[]>(LEASES, [streams.map(({ id }) => id)]),
       db.findBy(Group, { suspended: true }),
+      db.findBy(Datasource, { name: In([...new Set(streams.flatMap((stream) => stream.datasources))]) }),
     ]);
     const absent = ['dataproxy', 'sort'].filter((role) => !nodes.some((node) => node.role === role));
 
-    return ({ id, group, spec, suspended }) => {
+    return (stream) => {
+      const { id, group, spec, suspended } = stream;
       const leaseOf = (sink: string): LeaseRow | undefined =>
         leases.find((lease) => lease.stream === id && lease.sink === sink);
       const sinks = spec.sinks.map(({ name, type }) => ({
@@ -47,6 +53,7 @@ export class StreamStatusService {
         return { id, state: 'suspended', status: { problems: [], sinks } };
 
       const problems = [
+        ...this.#unreadableSecrets(stream, datasources),
         ...absent.map((role) => `No ${role} node is online. Start one with "weir serve ${role}".`),
         ...spec.sources
           .filter((source) => !nodes.some((node) => readsSource(node, source)))
@@ -56,11 +63,26 @@ export class StreamStatusService {
           .map(({ name }) => `No sort node has taken the sink "${name}". Check Redis, and that one has a free slot.`),
         ...nodes.flatMap(({ role, name, heartbeat }) =>
           heartbeat.problems
-            .filter(({ stream }) => stream === id)
+            .filter((problem) => problem.stream === id)
             .map(({ message }) => `On ${role} ${name}: ${message}`),
         ),
       ];
       return { id, state: 'running', status: { problems, sinks } };
     };
+  }
+
+  /** No node can report these, since none gets as far as running the step. */
+  #unreadableSecrets({ spec, datasources: used }: Stream, datasources: readonly Datasource[]): string[] {
+    const { registry } = this.settings;
+    const check = (kind: string, definitions: readonly Definition[], steps: readonly Named<TypedSpec>[]): string[] =>
+      steps.flatMap((step) =>
+        this.vault.unreadable(definitions, step).map((problem) => `${kind} "${step.name}": ${problem}`),
+      );
+    const connections = datasources.filter(({ name }) => used.includes(name)).map((datasource) => datasource.spec);
+    return [
+      ...check('Datasource', registry.datasources, connections),
+      ...check('Source', registry.sources, spec.sources),
+      ...check('Sink', registry.sinks, spec.sinks),
+    ];
   }
 }

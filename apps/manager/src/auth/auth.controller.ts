@@ -8,6 +8,9 @@ import { Allow, Caller, type Principal, Public } from './access.js';
 import { SESSION_COOKIE, sessionToken } from './authenticate.js';
 import { type Login, SESSION_MS, UsersService } from './users.service.js';
 
+/** Grants nothing. The console can read it, and so shows its login page without first being refused. */
+const LOGGED_IN_COOKIE = 'weir_logged_in';
+
 const login = z.strictObject({ user: z.string().max(200), password: z.string().max(1000) });
 const principal = z.object({ name: z.string(), role: z.enum(KEY_ROLES) }).meta({ id: 'Principal' });
 
@@ -31,6 +34,7 @@ export class AuthController {
     });
     const secure = request.headers.origin?.startsWith('https:') === true;
     response.cookie(SESSION_COOKIE, token, { httpOnly: true, sameSite: 'strict', secure, maxAge: SESSION_MS });
+    response.cookie(LOGGED_IN_COOKIE, '1', { sameSite: 'strict', secure, maxAge: SESSION_MS });
     return { name: body.user, role: 'admin' };
   }
 
@@ -38,7 +42,7 @@ export class AuthController {
   @Operation('End the session')
   async logout(@Req() request: Request, @Res({ passthrough: true }) response: Response): Promise<void> {
     await this.users.logOut(sessionToken(request) ?? '');
-    response.clearCookie(SESSION_COOKIE);
+    response.clearCookie(SESSION_COOKIE).clearCookie(LOGGED_IN_COOKIE);
   }
 
   @Get('session')

@@ -1,16 +1,38 @@
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import express, { type Router } from 'express';
+import { dirname, extname, join } from 'node:path';
+import express, { type RequestHandler, type Router } from 'express';
+
+/** An asset's name holds a hash of its content. */
+const FOREVER = { immutable: true, maxAge: '1y' };
 
 /** Serves the built console. Its files hold no data, and the login page is among them, so they need no credentials. */
 export function consoleFiles(): Router {
   const root = join(dirname(createRequire(import.meta.url).resolve('@weir/web/package.json')), 'dist');
+  const assets = join(root, 'assets');
   return express
     .Router()
-    .use('/assets', express.static(join(root, 'assets'), { immutable: true, maxAge: '1y' }))
+    .use('/assets', precompressed(assets), express.static(assets, FOREVER))
     .use(express.static(root, { index: false }))
     .get(/^\/(?!api(?:\/|$)|assets\/)/i, (_request, response) => {
       // The console has routes of its own.
       response.set('cache-control', 'no-cache').sendFile('index.html', { root });
     });
+}
+
+/** Sends NAME.gz for NAME, where the build made one and the client takes it. */
+function precompressed(folder: string): RequestHandler {
+  const serve = express.static(folder, {
+    ...FOREVER,
+    setHeaders: (response, path) => response.set('content-encoding', 'gzip').type(extname(path.replace(/\.gz$/, ''))),
+  });
+  return (request, response, next) => {
+    const { url, path } = request;
+    response.vary('accept-encoding');
+    if (request.acceptsEncodings('gzip') === false) return next();
+    request.url = `${path}.gz`;
+    serve(request, response, (error?: unknown) => {
+      request.url = url;
+      next(error);
+    });
+  };
 }

@@ -1,0 +1,2643 @@
+// Generated from the manager's OpenAPI document by apps/web/scripts/generate-api.mjs. Do not edit.
+
+export interface paths {
+  '/api/v1/connectors': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List everything that a spec can name as a type, with its options */
+    get: operations['connectors_list'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/health': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Check that the manager runs and reaches Postgres */
+    get: operations['health_check'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/login': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Log in to the console, which sets a session cookie */
+    post: operations['auth_login'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/logout': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** End the session */
+    post: operations['auth_logout'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/session': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Say who is calling */
+    get: operations['auth_session'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/users/{name}/reset-password': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Give a user a new random password, and end their sessions */
+    post: operations['auth_resetPassword'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/apply': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Create or update many resources, all or none */
+    post: operations['apply_apply'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/delete': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Delete many resources, all or none. One that is absent is no error */
+    post: operations['apply_delete'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/datasources': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List datasources */
+    get: operations['datasources_list'];
+    put?: never;
+    /** Create a datasource */
+    post: operations['datasources_create'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/datasources/{name}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a datasource */
+    get: operations['datasources_get'];
+    /** Update a datasource. The sinks that use it reconnect */
+    put: operations['datasources_update'];
+    post?: never;
+    /** Delete a datasource that no stream uses */
+    delete: operations['datasources_delete'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/datasources/{name}/test': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Try the connection, from the manager */
+    post: operations['datasources_test'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List groups */
+    get: operations['groups_list'];
+    put?: never;
+    /** Create a group */
+    post: operations['groups_create'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a group */
+    get: operations['groups_get'];
+    /** Update a group */
+    put: operations['groups_update'];
+    post?: never;
+    /** Delete a group */
+    delete: operations['groups_delete'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/suspend': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Suspend all of a group's streams */
+    post: operations['groups_suspend'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/resume': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Resume a group. A stream that was suspended by itself stays so */
+    post: operations['groups_resume'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/streams': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List the streams of all groups */
+    get: operations['streams_listAll'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/streams': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List a group's streams */
+    get: operations['streams_list'];
+    put?: never;
+    /** Create a stream */
+    post: operations['streams_create'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/streams/{stream}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a stream */
+    get: operations['streams_get'];
+    /** Update a stream */
+    put: operations['streams_update'];
+    post?: never;
+    /** Delete a stream, with its queue, counts and rejected records. What its sinks hold stays */
+    delete: operations['streams_delete'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/streams/{stream}/suspend': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Stop reading, accepting and delivering. What is queued stays */
+    post: operations['streams_suspend'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/streams/{stream}/resume': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Go on from where the stream was suspended */
+    post: operations['streams_resume'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/groups/{group}/streams/{stream}/rejects': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List rejected records, newest first. The search looks at their reasons */
+    get: operations['streams_listRejects'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/audit/{group}/{stream}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Reconcile a stream's counts */
+    get: operations['audit_get'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/nodes': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List nodes */
+    get: operations['nodes_list'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/nodes/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a node */
+    get: operations['nodes_get'];
+    /** For nodes: register, or send a heartbeat */
+    put: operations['nodes_heartbeat'];
+    post?: never;
+    /** Forget a node that is gone */
+    delete: operations['nodes_forget'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/nodes/{id}/config': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** For nodes: pull the desired state. Its other keys depend on the node's role */
+    get: operations['nodes_config'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/tasks/{id}/plan': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** For sort nodes: what a task is to do, encrypted for the holder of its lease */
+    get: operations['nodes_plan'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/keys': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List API keys */
+    get: operations['keys_list'];
+    put?: never;
+    /** Create a key */
+    post: operations['keys_create'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/keys/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a key */
+    get: operations['keys_get'];
+    put?: never;
+    post?: never;
+    /** Revoke a key */
+    delete: operations['keys_revoke'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+  schemas: {
+    Connector: {
+      name: string;
+      summary: string;
+      /** @enum {string} */
+      guarantee?: 'exactly-once' | 'idempotent' | 'at-least-once';
+      /** @description A JSON Schema. `x-secret` marks a secret. */
+      options: {
+        [key: string]: unknown;
+      };
+    };
+    Problem: {
+      type: string;
+      title: string;
+      status: number;
+      /** @description Stable and machine-readable. */
+      code: string;
+      detail: string;
+      /** @description Each mistake in the request, with its place. */
+      readonly errors?: {
+        readonly path: (string | number)[];
+        message: string;
+      }[];
+    };
+    Principal: {
+      name: string;
+      /** @enum {string} */
+      role: 'admin' | 'service' | 'agent' | 'producer';
+    };
+    /** @description Secrets are masked. To keep one in an update, send its mask back. */
+    Datasource: {
+      /** @enum {string} */
+      kind?: 'datasource';
+      name: string;
+      /** @description A note for people. */
+      description?: string;
+      /** @description Which one to use. The other keys are its options. */
+      type: string;
+      /** @description Rises with each change. An update must state it. */
+      version: number;
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      updated_at: string;
+    } & {
+      [key: string]: unknown;
+    };
+    Group: {
+      /** @enum {string} */
+      kind?: 'group';
+      name: string;
+      /** @description A note for people. */
+      description?: string;
+      /**
+       * @description Changed by suspend and resume, not by an update.
+       * @enum {string}
+       */
+      state: 'running' | 'suspended';
+      /** @description Rises with each change. An update must state it. */
+      version: number;
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      updated_at: string;
+    };
+    Stream: {
+      /** @enum {string} */
+      kind?: 'stream';
+      /** @description The group that owns it. */
+      group: string;
+      name: string;
+      /** @description A note for people. */
+      description?: string;
+      /** @description How records are written. Default: lines. */
+      format?:
+        | string
+        | ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+          } & {
+            [key: string]: unknown;
+          });
+      schema?: {
+        /** @description Identity of the table: table, database.table or database.schema.table. */
+        table?: string;
+        /** @description Read a name of two parts as schema.table. */
+        schema_first?: boolean;
+        /** @description Stored with a table that Weir creates. */
+        comment?: string;
+        /** @description The columns, in order. */
+        columns: {
+          /** @description Name of the column. */
+          name: string;
+          /** @description A type such as bigint, "decimal(12,2)" or "array<int>", or the fields of a row. */
+          type:
+            | string
+            | null
+            | {
+                [key: string]: unknown;
+              };
+          /** @description Whether it may be NULL. True unless it is in the primary key. */
+          nullable?: boolean;
+          /** @description Used when a record does not mention the column. */
+          default?: unknown;
+          /** @description The most characters of a string. */
+          length?: number;
+          /** @description Stored with a table that Weir creates. */
+          comment?: string;
+        }[];
+        /** @description Columns of the primary key. */
+        primary_key?: string[];
+        /** @description Indexes and unique keys. */
+        keys?: {
+          /** @description Name of the index. */
+          name?: string;
+          /** @description Whether two rows may not share its values. */
+          unique?: boolean;
+          /** @description Its columns, each a name or a name and an order. */
+          columns: (
+            | string
+            | {
+                name: string;
+                /** @enum {string} */
+                order?: 'asc' | 'desc';
+              }
+          )[];
+        }[];
+      };
+      /** @description What agents read. Applications can always push as well. */
+      sources?: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description Its progress is kept under this name. The default is its type. */
+        name?: string;
+        /** @description A datasource that gives the connection options. */
+        datasource?: string;
+        /** @description Names or tags of the agents that read it. Default: all. */
+        agents?: string[];
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description Applied in order, before every sink. */
+      transforms?: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description Where rows go. Each sink gets every row, at its own pace. */
+      sinks: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description Its progress is kept under this name. The default is its type. */
+        name?: string;
+        /** @description A datasource that gives the connection options. */
+        datasource?: string;
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description How long the queue keeps what every sink already has. */
+      retention?: string;
+      /** @description When the queue holds this much, senders are made to wait. */
+      max_queue_size?: string;
+      /** @description How long an Idempotency-Key is remembered. */
+      idempotency_window?: string;
+      /** Format: uuid */
+      id: string;
+      /**
+       * @description Suspended if the stream or its group is.
+       * @enum {string}
+       */
+      state: 'running' | 'suspended';
+      status: {
+        /** @description What keeps records from flowing now. */
+        problems: string[];
+        sinks: {
+          name: string;
+          /** @enum {string} */
+          guarantee?: 'exactly-once' | 'idempotent' | 'at-least-once';
+          node?: string;
+        }[];
+      };
+      /** @description Rises with each change. An update must state it. */
+      version: number;
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      updated_at: string;
+    };
+    RejectedRecord: {
+      sink: string;
+      origin: string;
+      file?: string;
+      /** @description The record's first byte in its file, or its number in its origin. */
+      position: number;
+      /** Format: date-time */
+      log_time: string;
+      code: string;
+      reason: string;
+      /** @description The record as it arrived. */
+      record: string;
+      /** @description Its exact bytes, if they are not UTF-8. */
+      record_base64?: string;
+    };
+    Audit: {
+      /** @enum {string} */
+      verdict: 'balanced' | 'in_flight' | 'duplicated' | 'missing';
+      /** @description Records counted where they entered. */
+      received: number;
+      sinks: {
+        name: string;
+        /** @enum {string} */
+        verdict: 'balanced' | 'in_flight' | 'duplicated' | 'missing';
+        delivered: number;
+        filtered: number;
+        rejected: number;
+        /** @description Records found in a sender or in the queue. */
+        in_flight: number;
+        missing: number;
+        duplicated: number;
+        /** @description Records that had left the queue before this sink was added. */
+        before_sink: number;
+        /** @description The first 100. */
+        missing_ranges: {
+          origin: string;
+          /** @description The node where the records entered. */
+          node: string;
+          /** @description With a file, the ranges are bytes of it. Without, they number records. */
+          file?: string;
+          /** Format: date-time */
+          minute: string;
+          ranges: number[][];
+        }[];
+      }[];
+      hops: {
+        /** @description The audit id, 1 to 8. */
+        id: number;
+        /** @enum {string} */
+        role: 'sdk' | 'agent' | 'dataproxy' | 'sort';
+        /** @enum {string} */
+        event: 'received' | 'sent';
+        sink?: string;
+        nodes: string[];
+        count: number;
+        /** @description How many of the count had passed this hop before. */
+        resent: number;
+        bytes: number;
+        /** @description The mean time from log time to this hop. */
+        delay_ms: number;
+      }[];
+      group: string;
+      stream: string;
+      /** Format: date-time */
+      from: string;
+      /** Format: date-time */
+      to: string;
+      /** @enum {string} */
+      by: 'minute' | 'hour' | 'day';
+      /** @description Each period that has counts, in UTC. */
+      periods: {
+        /** @enum {string} */
+        verdict: 'balanced' | 'in_flight' | 'duplicated' | 'missing';
+        /** @description Records counted where they entered. */
+        received: number;
+        sinks: {
+          name: string;
+          /** @enum {string} */
+          verdict: 'balanced' | 'in_flight' | 'duplicated' | 'missing';
+          delivered: number;
+          filtered: number;
+          rejected: number;
+          /** @description Records found in a sender or in the queue. */
+          in_flight: number;
+          missing: number;
+          duplicated: number;
+          /** @description Records that had left the queue before this sink was added. */
+          before_sink: number;
+          /** @description The first 100. */
+          missing_ranges: {
+            origin: string;
+            /** @description The node where the records entered. */
+            node: string;
+            /** @description With a file, the ranges are bytes of it. Without, they number records. */
+            file?: string;
+            /** Format: date-time */
+            minute: string;
+            ranges: number[][];
+          }[];
+        }[];
+        hops: {
+          /** @description The audit id, 1 to 8. */
+          id: number;
+          /** @enum {string} */
+          role: 'sdk' | 'agent' | 'dataproxy' | 'sort';
+          /** @enum {string} */
+          event: 'received' | 'sent';
+          sink?: string;
+          nodes: string[];
+          count: number;
+          /** @description How many of the count had passed this hop before. */
+          resent: number;
+          bytes: number;
+          /** @description The mean time from log time to this hop. */
+          delay_ms: number;
+        }[];
+        /** Format: date-time */
+        start: string;
+      }[];
+    };
+    Node: {
+      /** @enum {string} */
+      role: 'agent' | 'dataproxy' | 'sort' | 'audit';
+      name: string;
+      tags: string[];
+      addresses: {
+        tcp?: string;
+        http?: string;
+      };
+      slots?: number;
+      applied?: {
+        revision: number;
+        /**
+         * @description What brought this revision to the node.
+         * @enum {string}
+         */
+        via: 'cache' | 'pull' | 'bullmq';
+      };
+      /** Format: uuid */
+      id: string;
+      /**
+       * @description Offline: three heartbeats are missing. Stopped: it shut down.
+       * @enum {string}
+       */
+      state: 'online' | 'offline' | 'stopped';
+      /** @description Whether it has applied the newest revision. */
+      up_to_date: boolean;
+      problems: string[];
+      /** Format: date-time */
+      seen_at: string;
+    };
+    Key: {
+      id: string;
+      name: string;
+      /** @enum {string} */
+      role: 'admin' | 'service' | 'agent' | 'producer';
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      revoked_at?: string;
+    };
+  };
+  responses: never;
+  parameters: never;
+  requestBodies: never;
+  headers: never;
+  pathItems: never;
+}
+export type $defs = Record<string, never>;
+export interface operations {
+  connectors_list: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            sources: components['schemas']['Connector'][];
+            transforms: components['schemas']['Connector'][];
+            sinks: components['schemas']['Connector'][];
+            formats: components['schemas']['Connector'][];
+            datasources: components['schemas']['Connector'][];
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  health_check: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            /** @enum {string} */
+            status: 'ok';
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  auth_login: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          user: string;
+          password: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Principal'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  auth_logout: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  auth_session: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Principal'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  auth_resetPassword: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            user: string;
+            password: string;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  apply_apply: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @description Datasources, groups and streams, each with its `kind`, in any order. */
+          resources: unknown[];
+          /**
+           * @description Say what would happen, and change nothing.
+           * @default false
+           */
+          dry_run?: boolean;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            /** @description One for each resource, in the order given. */
+            results: {
+              /** @enum {string} */
+              kind: 'datasource' | 'group' | 'stream';
+              /** @description For a stream, group/name. */
+              name: string;
+              /** @enum {string} */
+              action: 'created' | 'updated' | 'unchanged' | 'deleted' | 'absent';
+            }[];
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  apply_delete: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          resources: (
+            | {
+                /** @enum {string} */
+                kind: 'stream';
+                group: string;
+                name: string;
+              }
+            | {
+                /** @enum {string} */
+                kind: 'group' | 'datasource';
+                name: string;
+              }
+          )[];
+          /**
+           * @description Say what would happen, and change nothing.
+           * @default false
+           */
+          dry_run?: boolean;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            /** @description One for each resource, in the order given. */
+            results: {
+              /** @enum {string} */
+              kind: 'datasource' | 'group' | 'stream';
+              /** @description For a stream, group/name. */
+              name: string;
+              /** @enum {string} */
+              action: 'created' | 'updated' | 'unchanged' | 'deleted' | 'absent';
+            }[];
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Datasource'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_create: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'datasource';
+          name: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description Which one to use. The other keys are its options. */
+          type: string;
+        } & {
+          [key: string]: unknown;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Datasource'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Datasource'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_update: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'datasource';
+          name?: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description Which one to use. The other keys are its options. */
+          type: string;
+          /** @description Rises with each change. An update must state it. */
+          version: number;
+          /** Format: date-time */
+          created_at?: string;
+          /** Format: date-time */
+          updated_at?: string;
+        } & {
+          [key: string]: unknown;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Datasource'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_delete: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  datasources_test: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            ok: boolean;
+            problem?: string;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Group'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_create: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'group';
+          name: string;
+          /** @description A note for people. */
+          description?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Group'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Group'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_update: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'group';
+          name?: string;
+          /** @description A note for people. */
+          description?: string;
+          /**
+           * @description Changed by suspend and resume, not by an update.
+           * @enum {string}
+           */
+          state?: 'running' | 'suspended';
+          /** @description Rises with each change. An update must state it. */
+          version: number;
+          /** Format: date-time */
+          created_at?: string;
+          /** Format: date-time */
+          updated_at?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Group'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_delete: {
+    parameters: {
+      query?: {
+        /** @description Delete the group's streams too. */
+        cascade?: 'true' | 'false';
+      };
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_suspend: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Group'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  groups_resume: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Group'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_listAll: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Stream'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Stream'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_create: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'stream';
+          /** @description The group that owns it. */
+          group?: string;
+          name: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description How records are written. Default: lines. */
+          format?:
+            | string
+            | ({
+                /** @description Which one to use. The other keys are its options. */
+                type: string;
+              } & {
+                [key: string]: unknown;
+              });
+          schema?: {
+            /** @description Identity of the table: table, database.table or database.schema.table. */
+            table?: string;
+            /** @description Read a name of two parts as schema.table. */
+            schema_first?: boolean;
+            /** @description Stored with a table that Weir creates. */
+            comment?: string;
+            /** @description The columns, in order. */
+            columns: {
+              /** @description Name of the column. */
+              name: string;
+              /** @description A type such as bigint, "decimal(12,2)" or "array<int>", or the fields of a row. */
+              type:
+                | string
+                | null
+                | {
+                    [key: string]: unknown;
+                  };
+              /** @description Whether it may be NULL. True unless it is in the primary key. */
+              nullable?: boolean;
+              /** @description Used when a record does not mention the column. */
+              default?: unknown;
+              /** @description The most characters of a string. */
+              length?: number;
+              /** @description Stored with a table that Weir creates. */
+              comment?: string;
+            }[];
+            /** @description Columns of the primary key. */
+            primary_key?: string[];
+            /** @description Indexes and unique keys. */
+            keys?: {
+              /** @description Name of the index. */
+              name?: string;
+              /** @description Whether two rows may not share its values. */
+              unique?: boolean;
+              /** @description Its columns, each a name or a name and an order. */
+              columns: (
+                | string
+                | {
+                    name: string;
+                    /** @enum {string} */
+                    order?: 'asc' | 'desc';
+                  }
+              )[];
+            }[];
+          };
+          /** @description What agents read. Applications can always push as well. */
+          sources?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description Its progress is kept under this name. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description Names or tags of the agents that read it. Default: all. */
+            agents?: string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Applied in order, before every sink. */
+          transforms?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Where rows go. Each sink gets every row, at its own pace. */
+          sinks: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description Its progress is kept under this name. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description How long the queue keeps what every sink already has. */
+          retention?: string;
+          /** @description When the queue holds this much, senders are made to wait. */
+          max_queue_size?: string;
+          /** @description How long an Idempotency-Key is remembered. */
+          idempotency_window?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Stream'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Stream'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_update: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'stream';
+          /** @description The group that owns it. */
+          group?: string;
+          name?: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description How records are written. Default: lines. */
+          format?:
+            | string
+            | ({
+                /** @description Which one to use. The other keys are its options. */
+                type: string;
+              } & {
+                [key: string]: unknown;
+              });
+          schema?: {
+            /** @description Identity of the table: table, database.table or database.schema.table. */
+            table?: string;
+            /** @description Read a name of two parts as schema.table. */
+            schema_first?: boolean;
+            /** @description Stored with a table that Weir creates. */
+            comment?: string;
+            /** @description The columns, in order. */
+            columns: {
+              /** @description Name of the column. */
+              name: string;
+              /** @description A type such as bigint, "decimal(12,2)" or "array<int>", or the fields of a row. */
+              type:
+                | string
+                | null
+                | {
+                    [key: string]: unknown;
+                  };
+              /** @description Whether it may be NULL. True unless it is in the primary key. */
+              nullable?: boolean;
+              /** @description Used when a record does not mention the column. */
+              default?: unknown;
+              /** @description The most characters of a string. */
+              length?: number;
+              /** @description Stored with a table that Weir creates. */
+              comment?: string;
+            }[];
+            /** @description Columns of the primary key. */
+            primary_key?: string[];
+            /** @description Indexes and unique keys. */
+            keys?: {
+              /** @description Name of the index. */
+              name?: string;
+              /** @description Whether two rows may not share its values. */
+              unique?: boolean;
+              /** @description Its columns, each a name or a name and an order. */
+              columns: (
+                | string
+                | {
+                    name: string;
+                    /** @enum {string} */
+                    order?: 'asc' | 'desc';
+                  }
+              )[];
+            }[];
+          };
+          /** @description What agents read. Applications can always push as well. */
+          sources?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description Its progress is kept under this name. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description Names or tags of the agents that read it. Default: all. */
+            agents?: string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Applied in order, before every sink. */
+          transforms?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Where rows go. Each sink gets every row, at its own pace. */
+          sinks: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description Its progress is kept under this name. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description How long the queue keeps what every sink already has. */
+          retention?: string;
+          /** @description When the queue holds this much, senders are made to wait. */
+          max_queue_size?: string;
+          /** @description How long an Idempotency-Key is remembered. */
+          idempotency_window?: string;
+          /** Format: uuid */
+          id?: string;
+          /**
+           * @description Suspended if the stream or its group is.
+           * @enum {string}
+           */
+          state?: 'running' | 'suspended';
+          status?: {
+            /** @description What keeps records from flowing now. */
+            problems: string[];
+            sinks: {
+              name: string;
+              /** @enum {string} */
+              guarantee?: 'exactly-once' | 'idempotent' | 'at-least-once';
+              node?: string;
+            }[];
+          };
+          /** @description Rises with each change. An update must state it. */
+          version: number;
+          /** Format: date-time */
+          created_at?: string;
+          /** Format: date-time */
+          updated_at?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Stream'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_delete: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_suspend: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Stream'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_resume: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Stream'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  streams_listRejects: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['RejectedRecord'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  audit_get: {
+    parameters: {
+      query?: {
+        /** @description The first log minute. Default: a day before `to`. */
+        from?: string;
+        /** @description The end, which is not included. Default: now. */
+        to?: string;
+        /** @description The length of each period. */
+        by?: 'minute' | 'hour' | 'day';
+      };
+      header?: never;
+      path: {
+        group: string;
+        stream: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Audit'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Node'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Node'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_heartbeat: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {number} */
+          v: 1;
+          /** @enum {string} */
+          role: 'agent' | 'dataproxy' | 'sort' | 'audit';
+          name: string;
+          tags: string[];
+          addresses: {
+            tcp?: string;
+            http?: string;
+          };
+          /** @description Whether the node takes BullMQ jobs. */
+          bullmq: boolean;
+          slots?: number;
+          applied?: {
+            revision: number;
+            /**
+             * @description What brought this revision to the node.
+             * @enum {string}
+             */
+            via: 'cache' | 'pull' | 'bullmq';
+          };
+          problems: {
+            /** Format: uuid */
+            stream?: string;
+            message: string;
+          }[];
+          stopping: boolean;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_forget: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_config: {
+    parameters: {
+      query?: {
+        /** @description The revision that the node has. The reply is 204 if it is the newest. */
+        after?: number;
+        /** @description Seconds to wait for another revision. */
+        wait?: number;
+      };
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            /** @enum {number} */
+            v: 1;
+            /** Format: uuid */
+            cluster: string;
+            revision: number;
+          } & {
+            [key: string]: unknown;
+          };
+        };
+      };
+      /** @description The node has the newest revision. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  nodes_plan: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            sealed: string;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  keys_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Key'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  keys_create: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @description What it is for. */
+          name: string;
+          /**
+           * @description producer: send records. agent: also run an agent. service: run any role. admin: everything.
+           * @default producer
+           * @enum {string}
+           */
+          role?: 'admin' | 'service' | 'agent' | 'producer';
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            id: string;
+            name: string;
+            /** @enum {string} */
+            role: 'admin' | 'service' | 'agent' | 'producer';
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            revoked_at?: string;
+            /** @description Shown this once. Only its hash is kept. */
+            secret: string;
+            /** @description id:secret, as WEIR_KEY takes it. */
+            key: string;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  keys_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Key'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  keys_revoke: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+}

@@ -1,0 +1,22 @@
+import type { components, operations } from './schema.gen';
+
+type Schemas = components['schemas'];
+
+export type Problem = Schemas['Problem'];
+export type Principal = Schemas['Principal'];
+export type Login = operations['auth_login']['requestBody']['content']['application/json'];
+export type Stream = Schemas['Stream'];
+export type SinkStatus = Stream['status']['sinks'][number];
+export type RejectedRecord = Schemas['RejectedRecord'];
+export type Audit = Schemas['Audit'];
+export type Verdict = Audit['verdict'];
+export type Granularity = Audit['by'];
+export type SinkAccount = Audit['sinks'][number];
+export type Hop = Audit['hops'][number];
+export type Period = Audit['periods'][number];
+
+/** What names a stream in the API's paths. */
+export interface StreamName {
+  readonly group: string;
+  readonly stream: string;
+}

@@ -1,0 +1,49 @@
+import { Table, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { SinkAccount } from '../api/types';
+import { type Column, DataTable } from '../ui/data-table';
+import { formatCount, formatTime } from '../ui/format';
+
+type Gap = SinkAccount['missing_ranges'][number];
+
+const COLUMNS: Column[] = [
+  { title: 'Log minute' },
+  { title: 'Entry node' },
+  { title: 'File or origin' },
+  { title: 'Missing' },
+];
+const RANGES_SHOWN = 10;
+/** The API lists no more. */
+const MOST_GAPS = 100;
+
+export function MissingRanges({ gaps }: { gaps: readonly Gap[] }): ReactNode {
+  if (gaps.length === 0) return null;
+  return (
+    <>
+      <Title order={4} size="h6">
+        {gaps.length < MOST_GAPS ? 'Missing ranges' : `The first ${MOST_GAPS} missing ranges`}
+      </Title>
+      <DataTable columns={COLUMNS}>
+        {gaps.map((gap) => (
+          <Table.Tr key={`${gap.minute} ${gap.origin}`}>
+            <Table.Td>{formatTime(gap.minute)}</Table.Td>
+            <Table.Td>{gap.node}</Table.Td>
+            <Table.Td ff="monospace" fz="xs" style={{ overflowWrap: 'anywhere' }}>
+              {gap.file ?? gap.origin}
+            </Table.Td>
+            <Table.Td>{describeRanges(gap)}</Table.Td>
+          </Table.Tr>
+        ))}
+      </DataTable>
+    </>
+  );
+}
+
+/** The API's ranges leave out their end. People read both ends as included. */
+function describeRanges({ file, ranges }: Gap): string {
+  const shown = ranges
+    .slice(0, RANGES_SHOWN)
+    .map(([start = 0, end = 0]) => `${formatCount(start)}–${formatCount(end - 1)}`);
+  const rest = ranges.length > RANGES_SHOWN ? `; and ${ranges.length - RANGES_SHOWN} more` : '';
+  return `${file === undefined ? 'records' : 'bytes'} ${shown.join('; ')}${rest}`;
+}

@@ -19,6 +19,7 @@ beforeAll(async () => {
   weir = await LocalWeir.start({ env: { WEIR_LOG_LEVEL: 'debug' } });
   ownDatabase = databaseAt((await weir.stores()).WEIR_DATABASE_URL);
   warehouse = await weir.warehouse();
+  await weir.apply({ kind: 'group', name: 'test' });
   routes = Object.entries<object>((await get('/api/openapi.json')).paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
   );

@@ -1,8 +1,12 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+
+/** A timer that is set for longer than this fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Waits for a time, or until the signal aborts. Never throws. */
 export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
-  await sleep(ms, undefined, { signal }).catch(() => undefined);
+  await sleep(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal }).catch(() => undefined);
 }
 
 /** Lets tasks wait until another says that something changed. Waiters check their own condition in a loop. */
@@ -23,7 +27,7 @@ export class Notifier {
         signal?.removeEventListener('abort', wake);
         resolve();
       };
-      const timer = timeoutMs === Infinity ? undefined : setTimeout(wake, timeoutMs);
+      const timer = timeoutMs === Infinity ? undefined : setTimeout(wake, Math.min(timeoutMs, LONGEST_TIMER_MS));
       signal?.addEventListener('abort', wake);
       this.#waiters.add(wake);
     });
@@ -33,6 +37,8 @@ export class Notifier {
 /** A controller that also aborts with its parent. Disposing of it aborts it and lets go of the parent. */
 export function childController(parent: AbortSignal | undefined): AbortController & Disposable {
   const controller = new AbortController();
+  // Any number of tasks may wait on it, which is no leak.
+  setMaxListeners(0, controller.signal);
   const abort = (): void => {
     controller.abort();
   };
@@ -43,6 +49,20 @@ export function childController(parent: AbortSignal | undefined): AbortControlle
       parent?.removeEventListener('abort', abort);
       abort();
     },
+  });
+}
+
+/** Settles as `work` does, or throws the signal's reason once it aborts. The work itself goes on. */
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => {
+      reject(signal.reason as Error);
+    };
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => {
+      signal.removeEventListener('abort', abort);
+    });
   });
 }
 

@@ -29,7 +29,7 @@ export class WeirError extends Error {
     this.name = new.target.name;
     this.code = code;
     this.problem = hideCredentials(problem);
-    this.fix = fix;
+    this.fix = fix && hideCredentials(fix);
     this.place = place;
     this.option = option;
     this.retryable = retryable;
@@ -88,12 +88,19 @@ export const MASK = '********';
 
 /** Masks the password of every URL in a text. */
 export function hideCredentials(text: string): string {
-  return text
-    .replace(/(:\/\/[^\s:/]*:)\S*@/g, `$1${MASK}@`)
-    .replace(/([?&]\w*(?:password|secret|token)=)[^&\s]*/gi, `$1${MASK}`);
+  return text.replace(/\S+/g, hideUserInfo).replace(/([?&]\w*(?:password|secret|token)=)[^&\s]*/gi, `$1${MASK}`);
+}
+
+/** A password may hold "@", so it runs to the last one. One pattern for all of that would take quadratic time. */
+function hideUserInfo(word: string): string {
+  const end = word.lastIndexOf('@');
+  const user = end < 0 ? null : /:\/\/[^:/]*:/.exec(word.slice(0, end));
+  return user === null ? word : `${word.slice(0, user.index)}${user[0]}${MASK}${word.slice(end)}`;
 }
 
 /** A user's text in quotes, cut short, with control characters escaped. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77).toWellFormed()}...` : text);
+  // Masked first, since a URL that is cut inside its password no longer looks as if it had one.
+  const safe = text.includes('://') ? hideCredentials(text) : text;
+  return JSON.stringify(safe.length > 80 ? `${safe.slice(0, 77).toWellFormed()}...` : safe);
 }

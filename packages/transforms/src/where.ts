@@ -1,4 +1,12 @@
-import { columnIndex, defineTransform, formatValue, parseValue } from '@weir/core';
+import {
+  columnIndex,
+  type DataType,
+  defineTransform,
+  formatValue,
+  parseValue,
+  RecordError,
+  UsageError,
+} from '@weir/core';
 import { z } from 'zod';
 
 const values = z.array(z.union([z.string(), z.number(), z.boolean(), z.null()])).min(1);
@@ -20,9 +28,8 @@ export const where = defineTransform({
   compile(options, schema) {
     const index = columnIndex(schema, options.column, 'column');
     const { type } = schema.columns[index]!;
-    const canonical = (value: z.output<typeof values>[number]): string | null =>
-      value === null ? null : formatValue(type, parseValue(type, String(value)));
-    const listed = new Set((options.in ?? options.not_in)?.map(canonical));
+    const option = options.in === undefined ? 'not_in' : 'in';
+    const listed = new Set(options[option]?.map((value) => canonicalText(type, value, option)));
     const keepListed = options.in !== undefined;
     return {
       schema,
@@ -33,3 +40,16 @@ export const where = defineTransform({
     };
   },
 });
+
+function canonicalText(type: DataType, given: z.output<typeof values>[number], option: string): string | null {
+  if (typeof given === 'number' && Math.abs(given) > Number.MAX_SAFE_INTEGER) {
+    const problem = `The number ${given} may have been rounded on its way here.`;
+    throw new UsageError({ code: 'bad_value', option, problem, fix: 'Put it in quotes.' });
+  }
+  try {
+    const value = given === null ? null : parseValue(type, String(given));
+    return value === null ? null : formatValue(type, value);
+  } catch (error) {
+    throw error instanceof RecordError ? new UsageError({ code: error.code, option, problem: error.reason }) : error;
+  }
+}

@@ -94,7 +94,8 @@ export class RowBuilder {
     for (let offset = 0; offset < this.#stride; offset += 2) {
       if (bounds[this.#base + offset] !== UNSET) continue;
       if (this.#defaults[offset] === NULL_CELL) this.setNull(offset / 2);
-      else bounds.set(this.#defaults.subarray(offset, offset + 2), this.#base + offset);
+      bounds[this.#base + offset] = this.#defaults[offset]!;
+      bounds[this.#base + offset + 1] = this.#defaults[offset + 1]!;
     }
     this.#positions[this.#rows++] = position;
     this.#base += this.#stride;

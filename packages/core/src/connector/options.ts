@@ -32,7 +32,7 @@ export function secret(text: z.ZodString = z.string().min(1), kind: SecretKind =
 }
 
 export function maskSecret(value: string, kind: SecretKind): string {
-  if (kind === 'whole' || !URL.canParse(value)) return MASK;
+  if (kind === 'whole' || !/^[\w+.-]+:\/\//.test(value) || !URL.canParse(value)) return MASK;
   // Parsing first escapes the blanks that a password may hold.
   return hideCredentials(new URL(value).href);
 }
@@ -50,19 +50,31 @@ export type SecretMapper = (value: string, kind: SecretKind, path: readonly (str
 
 /** Copies options, passing each secret among them through `change`. */
 export function mapSecrets<T>(options: z.ZodType, value: T, change: SecretMapper): T {
-  const walk = (schema: unknown, item: unknown, path: (string | number)[]): unknown => {
-    if (!isObject(schema)) return item;
-    const kind = schema['x-secret'] as SecretKind | undefined;
-    if (typeof item === 'string') return kind === undefined ? item : change(item, kind, path);
-    if (Array.isArray(item)) return item.map((element, i) => walk(schema.items, element, [...path, i]));
+  const walk = (given: unknown[], item: unknown, path: (string | number)[]): unknown => {
+    const schemas = given.flatMap(alternativesOf);
+    if (schemas.length === 0) return item;
+    if (typeof item === 'string') {
+      const kind = schemas.find((schema) => 'x-secret' in schema)?.['x-secret'] as SecretKind | undefined;
+      return kind === undefined ? item : change(item, kind, path);
+    }
+    if (Array.isArray(item)) {
+      const elements = schemas.map((schema) => schema.items);
+      return item.map((element, i) => walk(elements, element, [...path, i]));
+    }
     if (!isObject(item)) return item;
-    const childOf = (key: string): unknown =>
-      (isObject(schema.properties) ? schema.properties[key] : undefined) ?? schema.additionalProperties;
+    const childOf = (key: string): unknown[] =>
+      schemas.map((one) => (isObject(one.properties) ? one.properties[key] : undefined) ?? one.additionalProperties);
     return Object.fromEntries(
       Object.entries(item).map(([key, child]) => [key, walk(childOf(key), child, [...path, key])]),
     );
   };
-  return walk(jsonSchemaOf(options), value, []) as T;
+  return walk([jsonSchemaOf(options)], value, []) as T;
+}
+
+/** A schema with the branches of its unions. What is a secret in any of them is treated as one. */
+function alternativesOf(schema: unknown): Record<string, unknown>[] {
+  if (!isObject(schema)) return [];
+  return [schema, ...[schema.anyOf, schema.oneOf, schema.allOf].flat().flatMap(alternativesOf)];
 }
 
 const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
@@ -76,7 +88,8 @@ function quantity(units: Record<string, number>, expected: string): z.ZodType<nu
     .transform((text) => {
       const [, amount = '', unit = ''] = pattern.exec(text) ?? [];
       return Math.round(Number(amount) * units[unit]!);
-    });
+    })
+    .refine(Number.isSafeInteger, 'It is too large.');
 }
 
 /** A time with its unit, read as milliseconds. */

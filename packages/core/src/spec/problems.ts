@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { asSentence, quote, RecordError, UsageError, WeirError } from '../errors.js';
 import { isObject } from '../json.js';
-import { suggest } from '../suggest.js';
+import { editsBetween, suggest } from '../suggest.js';
 
 export type Path = readonly (string | number)[];
 
@@ -20,8 +20,21 @@ export class SpecError extends UsageError {
 }
 
 export function describeProblem({ path, message }: Problem): string {
-  const place = path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i === 0 ? key : `.${key}`)).join('');
+  const place = path
+    .map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i === 0 ? '' : '.'}${withoutValue(key)}`))
+    .join('');
   return place === '' ? message : `${place}: ${message}`;
+}
+
+/** In YAML, `{password:abc}` and `{password abc}` are each one key, which must not be repeated in full. */
+function withoutValue(key: string): string {
+  return key.replace(/([:=\s]).+/s, '$1...');
+}
+
+function unknownKey(key: string, known: readonly string[]): string {
+  const [name = ''] = key.split(/[:=\s]/, 1);
+  const fix = known.includes(name) ? `Write "${name}: ", with a colon and a space.` : suggest(key, known);
+  return `There is no key ${quote(withoutValue(key))} here. ${fix}`;
 }
 
 const REQUIRED = 'It is required.';
@@ -45,7 +58,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'unrecognized_keys': {
       const known = Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {});
-      return issue.keys.map((key) => `There is no key ${quote(key)} here. ${suggest(key, known)}`).join('\n');
+      return issue.keys.map((key) => unknownKey(key, known)).join('\n');
     }
     case 'invalid_type':
       return `It must be ${KINDS[issue.expected] ?? issue.expected}.`;
@@ -60,6 +73,46 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+function problemsOf(issues: readonly z.core.$ZodIssue[], outer: Path): Problem[] {
+  return issues.flatMap((issue): Problem[] => {
+    const path = [...outer, ...(issue.path as Path)];
+    if (issue.code === 'unrecognized_keys') {
+      const messages = issue.message.split('\n');
+      return issue.keys.map((key, i) => ({ path: [...path, key], message: messages[i] ?? issue.message }));
+    }
+    if (issue.code === 'invalid_union') {
+      // If the value has the outline of just one form, what is wrong with it is what that form finds.
+      const [meant, ...others] = issue.errors.filter((form) =>
+        form.every((one) => one.path.length > 0 || one.code === 'unrecognized_keys'),
+      );
+      if (meant !== undefined && others.length === 0) return problemsOf(meant, path);
+    }
+    const expected = issue.code === 'invalid_type' ? { expected: issue.expected } : {};
+    return [{ path, message: asSentence(issue.message), ...expected }];
+  });
+}
+
+function areSiblings(a: Path, b: Path): boolean {
+  return a.length === b.length && a.slice(0, -1).every((key, i) => key === b[i]);
+}
+
+/** A map that takes any key reports none as unknown, so there the misspelling of a required one is looked for. */
+function withMisspelling(problem: Problem, root: unknown, found: readonly Problem[]): Problem {
+  const [outer, wanted] = [problem.path.slice(0, -1), problem.path.at(-1)];
+  if (problem.message !== REQUIRED || typeof wanted !== 'string') return problem;
+  const map = outer.reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], root);
+  const key = Object.keys(isObject(map) ? map : {}).find((candidate) => isSlipOf(candidate, wanted));
+  if (key === undefined || found.some(({ path }) => areSiblings(path, problem.path) && path.at(-1) === key))
+    return problem;
+  return { path: [...outer, key], message: `The key ${quote(wanted)} is required. Did you mean it by ${quote(key)}?` };
+}
+
+/** One letter is wrong, or some are swapped. Anything looser would take `path` for a misspelt `port`. */
+function isSlipOf(given: string, wanted: string): boolean {
+  const letters = (word: string): string => Array.from(word).sort().join('');
+  return given !== wanted && (editsBetween(given, wanted) <= 1 || letters(given) === letters(wanted));
 }
 
 /** Gathers every mistake in a spec, rather than stopping at the first. */
@@ -81,19 +134,15 @@ export class Problems {
   parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> | undefined {
     const result = schema.safeParse(value, { error: explain });
     if (result.success) return result.data;
-    const found = result.error.issues.flatMap((issue): Problem[] => {
-      const path = [...this.path, ...(issue.path as Path)];
-      if (issue.code !== 'unrecognized_keys') {
-        const expected = issue.code === 'invalid_type' ? { expected: issue.expected } : {};
-        return [{ path, message: asSentence(issue.message), ...expected }];
-      }
-      const messages = issue.message.split('\n');
-      return issue.keys.map((key, i) => ({ path: [...path, key], message: messages[i] ?? issue.message }));
-    });
+    const found = problemsOf(result.error.issues, []);
     // A misspelt key is one mistake, though it also leaves the right key missing.
-    const misspelt = ({ path, message }: Problem): boolean =>
-      message === REQUIRED && found.some((other) => other.message.endsWith(`Did you mean "${path.at(-1)}"?`));
-    this.all.push(...found.filter((problem) => !misspelt(problem)));
+    const explained = ({ path, message }: Problem): boolean =>
+      message === REQUIRED &&
+      found.some((other) => areSiblings(other.path, path) && other.message.endsWith(`Did you mean "${path.at(-1)}"?`));
+    for (const problem of found.filter((one) => !explained(one))) {
+      const { path, ...rest } = withMisspelling(problem, value, found);
+      this.all.push({ ...rest, path: [...this.path, ...path] });
+    }
     return undefined;
   }
 

@@ -59,7 +59,10 @@ export function compileSchema(value: unknown, problems: Problems): TableSchema |
     if (!names.has(name)) at.add(`There is no column ${quote(name)}. ${suggest(name, names)}`);
     return name;
   };
-  const primaryKey = spec.primary_key?.map((name, i) => known(name, problems.at('primary_key', i)));
+  const primaryKey = spec.primary_key?.map((name, i, all) => {
+    if (all.indexOf(name) < i) problems.at('primary_key', i).add(`${quote(name)} is in the primary key already.`);
+    return known(name, problems.at('primary_key', i));
+  });
   const keys = spec.keys?.map(({ name, unique = false, columns: parts }, i) => ({
     name,
     unique,

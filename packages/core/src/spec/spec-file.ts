@@ -5,6 +5,7 @@ import { checkResources } from './check.js';
 import { describeProblem, type Path, type Problem } from './problems.js';
 import type { Resource } from './resources.js';
 import { expandVariables, type Variables } from './variables.js';
+import { parseDocuments } from './yaml-documents.js';
 
 export interface FileProblem {
   readonly file: string;
@@ -27,7 +28,7 @@ export class SpecFileError extends UsageError {
 export class SpecFile {
   readonly #lines = new yaml.LineCounter();
   readonly #documents: yaml.Document.Parsed[];
-  readonly #expanded = new Set<yaml.Scalar>();
+  readonly #otherReadings = new Map<yaml.Scalar, number | boolean>();
   readonly #unset = new Map<yaml.Scalar, string[]>();
 
   /** Throws a SpecFileError if the text is not YAML. */
@@ -36,13 +37,9 @@ export class SpecFile {
     text: string,
     variables: Variables,
   ) {
-    // Without prettyErrors, a message never quotes the lines around it, which may hold a password.
-    const documents = yaml.parseAllDocuments(text, { lineCounter: this.#lines, prettyErrors: false, merge: true });
-    const errors = documents.flatMap((document) => [...document.errors, ...document.warnings]);
-    if (errors.length > 0) {
-      throw new SpecFileError(
-        errors.map((error) => this.#at(error.pos[0], `Not valid YAML: ${asSentence(error.message)}`)),
-      );
+    const { documents, problems } = parseDocuments(text, this.#lines);
+    if (problems.length > 0) {
+      throw new SpecFileError(problems.map(({ offset, message }) => this.#at(offset, `Not valid YAML: ${message}`)));
     }
     this.#documents = documents.filter(({ contents }) => !(yaml.isScalar(contents) && contents.value === null));
     if (this.#documents.length === 0) {
@@ -70,8 +67,9 @@ export class SpecFile {
   /** The file's resources. Throws a SpecFileError with every mistake. */
   resources(registry: Registry): Resource[] {
     let problems = checkResources(this.values(), registry);
-    if (problems.filter((problem) => this.#retype(problem)).length > 0)
+    while (problems.filter((problem) => this.#retype(problem)).length > 0) {
       problems = checkResources(this.values(), registry);
+    }
     const unset = [...this.#unset].flatMap(([node, names]) =>
       names.map((name) =>
         this.#at(node.range?.[0] ?? 0, `The variable ${name} is not set. Export it, or pass -i ${name}=VALUE.`),
@@ -92,37 +90,45 @@ export class SpecFile {
 
   #prepare(node: yaml.Scalar, variables: Variables): void {
     const { value, source = '' } = node;
-    // A number that a double would round stays text, which the exact types read.
-    if (typeof value === 'number' && (!Number.isFinite(value) || source.replace(/\D/g, '').length > 15))
+    if (typeof value === 'number' || typeof value === 'boolean') {
+      // What YAML would respell or round, such as 007, 1.10 or 20 digits, stays text, which the exact types read.
+      if (String(value) === source && Math.abs(Number(value)) <= Number.MAX_SAFE_INTEGER) return;
       node.value = source;
-    if (typeof value !== 'string') return;
-    node.value = expandVariables(value, variables, (name) =>
-      this.#unset.set(node, [...(this.#unset.get(node) ?? []), name]),
-    );
-    if (node.value !== value) this.#expanded.add(node);
+      this.#otherReadings.set(node, value);
+    } else if (typeof value === 'string') {
+      const text = expandVariables(value, variables, (name) =>
+        this.#unset.set(node, [...(this.#unset.get(node) ?? []), name]),
+      );
+      if (text === value) return;
+      node.value = text;
+      if (/^(?:true|false)$/i.test(text)) this.#otherReadings.set(node, text.toLowerCase() === 'true');
+      if (/^-?\d+(?:\.\d+)?$/.test(text)) this.#otherReadings.set(node, Number(text));
+    }
   }
 
-  /** A variable's value is text, unless its place needs a number or a boolean. */
+  /** Reads a text as a number or a boolean, if it is one and its place needs one. */
   #retype({ path, expected }: Problem): boolean {
     const { node } = this.#find(path);
-    if (!yaml.isScalar(node) || !this.#expanded.has(node) || typeof node.value !== 'string') return false;
-    if (expected === 'boolean' && /^(?:true|false)$/.test(node.value)) node.value = node.value === 'true';
-    else if (expected === 'number' && /^-?\d+(?:\.\d+)?$/.test(node.value)) node.value = Number(node.value);
-    return typeof node.value !== 'string';
+    if (!yaml.isScalar(node)) return false;
+    const reading = this.#otherReadings.get(node);
+    if (reading === undefined || typeof reading !== expected) return false;
+    node.value = reading;
+    return this.#otherReadings.delete(node);
   }
 
   /** The node at a path. The offset is that of the deepest part of the path that is in the file. */
   #find([index, ...keys]: Path): { node: unknown; offset: number } {
-    const contents = this.#documents[Number(index)]?.contents;
-    let node: unknown = contents;
-    let offset = contents?.range[0] ?? 0;
+    const document = this.#documents[Number(index)];
+    if (document === undefined) return { node: undefined, offset: 0 };
+    let node: unknown = document.contents;
+    let offset = document.contents?.range[0] ?? 0;
     for (const key of keys) {
-      const pair = yaml.isMap(node) ? node.items.find((item) => String(item.key) === String(key)) : undefined;
+      const pair = pairIn(node, String(key), document);
       const element: unknown = yaml.isSeq(node) ? node.items[Number(key)] : undefined;
       const marker = pair?.key ?? element;
       if (!yaml.isNode(marker)) return { node: undefined, offset };
       offset = marker.range?.[0] ?? offset;
-      node = pair === undefined ? element : pair.value;
+      node = resolved(pair === undefined ? element : pair.value, document);
     }
     return { node, offset };
   }
@@ -131,4 +137,21 @@ export class SpecFile {
     const { line, col } = this.#lines.linePos(offset);
     return { file: this.name, line: Math.max(1, line), column: Math.max(1, col), message };
   }
+}
+
+function resolved(node: unknown, document: yaml.Document): unknown {
+  return yaml.isAlias(node) ? node.resolve(document) : node;
+}
+
+/** The entry of a map with a given key: its own, or one that `<<` brings in. */
+function pairIn(map: unknown, key: string, document: yaml.Document): yaml.Pair | undefined {
+  if (!yaml.isMap(map)) return undefined;
+  const merged = map.items
+    .filter((item) => yaml.isScalar(item.key) && item.key.source === '<<')
+    .map((item) => resolved(item.value, document))
+    .flatMap((value) => (yaml.isSeq(value) ? value.items : [value]));
+  return (
+    map.items.find((item) => String(item.key) === key) ??
+    merged.map((other) => pairIn(resolved(other, document), key, document)).find((pair) => pair !== undefined)
+  );
 }

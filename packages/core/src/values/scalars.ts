@@ -10,8 +10,7 @@ const FALSE = new Set(['false', 'f', 'no', 'n', 'off', '0']);
 export function parseScalar(type: ScalarType, text: string): Value {
   switch (type.kind) {
     case 'string':
-      if (!text.isWellFormed()) throw badValue(text, 'holds half of a surrogate pair, which is not text');
-      return text;
+      return parseString(text);
     case 'boolean':
       return parseBoolean(text);
     case 'tinyint':
@@ -46,6 +45,11 @@ export function formatScalar(type: ScalarType, value: Value): string {
   }
   if (typeof value === 'object' && value !== null) throw new TypeError(`A nested value is not a ${type.kind}.`);
   return String(value);
+}
+
+export function parseString(text: string): string {
+  if (!text.isWellFormed()) throw badValue(text, 'holds half of a surrogate pair, which is not text');
+  return text;
 }
 
 function parseBoolean(text: string): boolean {

@@ -1,12 +1,12 @@
 import { type DataType, isNested, type NestedType, type Value, type ValueMap } from '../types/data-type.js';
 import { badValue } from './bad-value.js';
 import { JsonReader } from './json-reader.js';
-import { formatScalar, parseScalar } from './scalars.js';
+import { formatScalar, parseScalar, parseString } from './scalars.js';
 
 /** Reads a value from text. An array, map or row is written as JSON. Throws a RecordError if it does not fit. */
 export function parseValue(type: DataType, text: string): Value {
   if (!isNested(type)) return parseScalar(type, text);
-  const reader = new JsonReader().reset(Buffer.from(text));
+  const reader = new JsonReader().reset(Buffer.from(parseString(text)));
   const value = readJson(reader, type);
   reader.finish();
   return value;

@@ -64,6 +64,8 @@ export type AuditSink = z.infer<typeof sink>;
 export type AuditAccount = z.infer<typeof account>;
 export type AuditResult = z.infer<typeof auditResultSchema>;
 
+const instant = z.int().min(-8.64e15).max(8.64e15);
+
 /** What the manager asks the audit service. Times are milliseconds since 1970. */
 export const auditQuerySchema = z.object({
   streamId: z.uuid(),
@@ -71,8 +73,8 @@ export const auditQuerySchema = z.object({
   stream: z.string(),
   /** `since` is set for a sink that was added after the stream was made. */
   sinks: z.array(z.object({ name: z.string(), since: z.int().optional() })),
-  from: z.int(),
-  to: z.int(),
+  from: instant,
+  to: instant,
   by: z.enum(GRANULARITIES),
 });
 

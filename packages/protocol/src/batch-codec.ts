@@ -10,6 +10,8 @@ import { z } from 'zod';
  *
  * The body holds three varints for each record (bytes skipped before it, its length, and the step from the
  * previous position), followed by the records' bytes.
+ *
+ * Every later version must keep the first byte and the CRC, by which this one tells a newer batch from a damaged one.
  */
 const VERSION = 1;
 const [PLAIN, SNAPPY] = [0, 1];
@@ -79,6 +81,27 @@ export function encodeBatch(batch: RecordBatch): Buffer {
   return bytes;
 }
 
+/** Like `encodeBatch`, but throws rather than let a batch be acknowledged that nobody could read back. */
+export function encodeForStorage(batch: RecordBatch): Buffer {
+  const bytes = encodeBatch(batch);
+  if (!encodings.has(batch)) unwrap(bytes);
+  return bytes;
+}
+
+/** Checks all that can be checked without inflating the body. */
+function unwrap(bytes: Buffer): { header: z.output<typeof headerSchema>; packed: Buffer } {
+  const bodyStart = PREFIX + bytes.readUInt32BE(2);
+  const header = parseHeader(bytes.toString('utf8', PREFIX, bodyStart));
+  if (header.start >= header.end) throw damaged('its range is empty');
+  const packed = bytes.subarray(bodyStart, -4);
+  // A snappy block starts with its inflated size, so a bomb is refused before any memory is taken.
+  if ((bytes[1] === SNAPPY ? new VarintReader(packed).next() : packed.length) > MAX_BATCH_BYTES) {
+    const problem = `The batch inflates to more than ${MAX_BATCH_BYTES} bytes.`;
+    throw new WeirError({ code: 'too_large', problem, fix: 'Send smaller batches.' });
+  }
+  return { header, packed };
+}
+
 export function decodeBatch(bytes: Buffer): RecordBatch {
   if (bytes.length < PREFIX + 4 || crc32(bytes.subarray(0, -4)) !== bytes.readUInt32BE(bytes.length - 4)) {
     throw damaged('its CRC does not match');
@@ -87,11 +110,9 @@ export function decodeBatch(bytes: Buffer): RecordBatch {
     const problem = `The batch has format ${bytes[0]} and codec ${bytes[1]}, which are newer than this node.`;
     throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
   }
-  const bodyStart = PREFIX + bytes.readUInt32BE(2);
-  const header = parseHeader(bytes.toString('utf8', PREFIX, bodyStart));
-  const packed = bytes.subarray(bodyStart, -4);
+  const { header, packed } = unwrap(bytes);
   const body = bytes[1] === SNAPPY ? inflate(packed) : packed;
-  if (header.count * 3 > body.length || header.start >= header.end) throw damaged('its header contradicts it');
+  if (header.count * 3 > body.length) throw damaged('its header contradicts it');
 
   const varints = new VarintReader(body);
   const bounds = new Uint32Array(header.count * 2);
@@ -136,11 +157,6 @@ function parseHeader(json: string): z.output<typeof headerSchema> {
 }
 
 function inflate(packed: Buffer): Buffer {
-  // A snappy block starts with its inflated size, so a bomb is refused before any memory is taken.
-  if (new VarintReader(packed).next() > MAX_BATCH_BYTES) {
-    const problem = `The batch inflates to more than ${MAX_BATCH_BYTES} bytes.`;
-    throw new WeirError({ code: 'too_large', problem, fix: 'Send smaller batches.' });
-  }
   try {
     return uncompressSync(packed, { asBuffer: true }) as Buffer;
   } catch {

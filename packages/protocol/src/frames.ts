@@ -85,6 +85,7 @@ export class FrameReader {
     this.#length = undefined;
     try {
       const payloadStart = 4 + frame.readUInt32BE(0);
+      if (payloadStart > frame.length) throw new RangeError('The message is longer than its frame.');
       return {
         message: message.parse(JSON.parse(frame.toString('utf8', 4, payloadStart))),
         payload: frame.subarray(payloadStart),

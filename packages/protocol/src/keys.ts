@@ -24,7 +24,8 @@ export function hashSecret(secret: string): string {
 }
 
 export function secretMatches(secret: string, hash: string): boolean {
-  return timingSafeEqual(Buffer.from(hashSecret(secret)), Buffer.from(hash));
+  const [given, known] = [Buffer.from(hashSecret(secret)), Buffer.from(hash)];
+  return given.length === known.length && timingSafeEqual(given, known);
 }
 
 export function basicAuthorization(key: string): string {

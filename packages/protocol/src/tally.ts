@@ -16,6 +16,9 @@ export type HopId = (typeof Hop)[keyof typeof Hop];
 
 export const MINUTE_MS = 60_000;
 
+/** Beyond any real sum, and small enough that adding tallies up cannot overflow. */
+const LONGEST_DELAY = 1e30;
+
 const whole = z.int().min(0);
 const text = z
   .string()
@@ -40,7 +43,7 @@ export const tallySchema = z.object({
   node: text,
   /** Empty before sort. */
   sink: text,
-  minute: whole.max(Date.UTC(9999, 0)),
+  minute: whole.max(Date.UTC(9999, 0)).multipleOf(MINUTE_MS),
   origin: text.max(500),
   /** The file that the origin is, if it is one. */
   file: text.optional(),
@@ -50,7 +53,7 @@ export const tallySchema = z.object({
   rejected: whole,
   bytes: whole,
   /** The sum, over the records, of the milliseconds since their log time. */
-  delay: z.number(),
+  delay: z.number().min(-LONGEST_DELAY).max(LONGEST_DELAY),
   checksum: whole.max(2 ** 32 - 1),
   ranges: z.array(rangeSchema),
 });

@@ -19,13 +19,15 @@ interface Account {
 /** Follows what becomes of every record between one commit and the next. */
 export class Accounts {
   /** A batch keeps its lineage object through decoding and transforms, which ties a sink's rejects to their batch. */
-  readonly #open = new Map<Lineage, Account>();
+  readonly #byLineage = new Map<Lineage, Account>();
+  #open: Account[] = [];
   #rejected: RejectedRecord[] = [];
 
   /** Runs `work` on a batch. Records that it neither returns nor rejects were filtered. */
   track<Out extends Batch | undefined>(batch: Batch, work: (reject: RejectRecord) => Out): Out {
     const account: Account = { batch: summarize(batch), headers: batch.headers, rejected: new Set(), filtered: 0 };
-    this.#open.set(batch.lineage, account);
+    this.#open.push(account);
+    this.#byLineage.set(batch.lineage, account);
     const out = work((position, record, rejection) => {
       this.#reject(account, position, record, rejection);
     });
@@ -34,7 +36,7 @@ export class Accounts {
   }
 
   rejectRow(rows: RowBatch, row: number, rejection: Rejection): void {
-    const account = this.#open.get(rows.lineage);
+    const account = this.#byLineage.get(rows.lineage);
     if (account === undefined) {
       throw new WeirError({ code: 'late_rejection', problem: 'The sink rejected a row after its commit.' });
     }
@@ -50,10 +52,11 @@ export class Accounts {
 
   /** Closes every account. */
   settle(): Outcome[] {
-    const outcomes = [...this.#open.values()].map(({ batch, headers, filtered, rejected }) => {
+    const outcomes = this.#open.map(({ batch, headers, filtered, rejected }) => {
       return { batch, file: headers.file, filtered, rejected: rejected.size };
     });
-    this.#open.clear();
+    this.#open = [];
+    this.#byLineage.clear();
     return outcomes;
   }
 

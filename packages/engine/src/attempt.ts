@@ -1,16 +1,23 @@
-import { type Batch, childController, type CommitPolicy, type Json, placeError, type SinkWriter } from '@weir/core';
+import {
+  type Batch,
+  childController,
+  type CommitPolicy,
+  type Json,
+  placeError,
+  type SinkWriter,
+  unlessAborted,
+} from '@weir/core';
 import { Accounts } from './accounts.js';
 import { BoundedQueue } from './bounded-queue.js';
 import { Delivery } from './delivery.js';
 import { type Arrival, Intake, weightOf } from './intake.js';
-import type { Pipeline, Totals } from './pipeline.js';
+import type { Pipeline } from './pipeline.js';
+import type { RunTotals } from './run-totals.js';
 
 const BUFFER_BYTES = 4 * 1024 * 1024;
 const DEFAULT_POLICY: CommitPolicy = { maxBytes: 8 * 1024 * 1024, lingerMs: 0 };
 /** Input that never pauses is still committed this often. */
 const LONGEST_OPEN_MS = 1000;
-/** How long a stopping pipeline may take to commit what it has written. */
-const STOP_GRACE_MS = 3000;
 
 export interface AttemptEvents {
   /** The sources and the sink are open. */
@@ -22,43 +29,72 @@ export interface AttemptEvents {
 export class Attempt<In extends Batch, Out extends Batch> {
   readonly #buffer = new BoundedQueue<Arrival<In>>(BUFFER_BYTES);
   readonly #intakes: Intake<In>[] = [];
+  readonly #open: { close(): Promise<void> }[] = [];
+  readonly #closing: Promise<unknown>[] = [];
+  readonly #closed = new AbortController();
   #sourceFailure: { error: unknown } | undefined;
 
   constructor(
     private readonly pipeline: Pipeline<In, Out>,
-    private readonly totals: Totals,
+    private readonly totals: RunTotals,
     private readonly events: AttemptEvents,
+    private readonly stopGraceMs: number,
   ) {}
 
   async run(signal: AbortSignal): Promise<void> {
+    const timers: NodeJS.Timeout[] = [];
+    const abandoned = new AbortController();
+    const startGrace = (): void => {
+      timers.push(
+        setTimeout(() => void this.#close(), this.stopGraceMs),
+        setTimeout(() => {
+          abandoned.abort();
+        }, 2 * this.stopGraceMs),
+      );
+    };
+    signal.addEventListener('abort', startGrace);
+    try {
+      if (!signal.aborted) await unlessAborted(this.#live(signal), abandoned.signal);
+    } finally {
+      signal.removeEventListener('abort', startGrace);
+      timers.forEach(clearTimeout);
+    }
+  }
+
+  async #live(signal: AbortSignal): Promise<void> {
     const accounts = new Accounts();
     const writer = await this.#inSink(async () =>
       this.pipeline.sink.open((rows, row, rejection) => {
         accounts.rejectRow(rows, row, rejection);
       }),
     );
-    let closing: Promise<void> | undefined;
-    const close = (): Promise<void> => (closing ??= writer.close().catch(() => undefined));
-    let grace: NodeJS.Timeout | undefined;
-    const startGrace = (): void => {
-      grace = setTimeout(() => void close(), STOP_GRACE_MS);
-    };
-    signal.addEventListener('abort', startGrace);
+    this.#open.push(writer);
     try {
-      if (!signal.aborted)
-        await this.#flow(await this.#inSink(() => Delivery.resume(this.pipeline, writer, accounts)), writer, signal);
+      signal.throwIfAborted();
+      const delivery = new Delivery(this.pipeline, writer, accounts, this.totals, this.#closed.signal);
+      const checkpoint = await this.#inSink(() => delivery.resume());
+      for (const source of this.pipeline.sources) {
+        signal.throwIfAborted();
+        const intake = await Intake.open(source, checkpoint);
+        this.#open.push(intake);
+        this.#intakes.push(intake);
+      }
+      this.events.opened();
+      await this.#flow(delivery, writer, signal);
     } finally {
-      signal.removeEventListener('abort', startGrace);
-      clearTimeout(grace);
-      await Promise.allSettled([close(), ...this.#intakes.map((intake) => intake.close())]);
+      await this.#close();
     }
   }
 
-  async #flow(delivery: Delivery<In, Out>, writer: SinkWriter<Out>, signal: AbortSignal): Promise<void> {
-    const { sources, parallelism = 1, audit, log } = this.pipeline;
-    for (const source of sources) this.#intakes.push(await Intake.open(source, delivery.restored));
-    this.events.opened();
+  /** Closes whatever has been opened since the last call, which also ends the calls that wait on it. */
+  async #close(): Promise<void> {
+    this.#closed.abort();
+    this.#closing.push(Promise.allSettled(this.#open.splice(0).map(async (end) => end.close())));
+    await Promise.all(this.#closing);
+  }
 
+  async #flow(delivery: Delivery<In, Out>, writer: SinkWriter<Out>, signal: AbortSignal): Promise<void> {
+    const { parallelism = 1, audit, log } = this.pipeline;
     using reading = childController(signal);
     const stop = (error: unknown): void => {
       this.#sourceFailure ??= { error };
@@ -109,7 +145,7 @@ export class Attempt<In extends Batch, Out extends Batch> {
       if (uncommitted.size === 0 || !(finished || due || bytes >= policy.maxBytes)) continue;
 
       const cursors = new Map<string, Json>([...uncommitted].map(([key, { cursor }]) => [key, cursor]));
-      await this.#inSink(() => delivery.commit(cursors, this.totals));
+      await this.#inSink(() => delivery.commit(cursors));
       for (const { intake, splitId, cursor } of uncommitted.values()) await intake.acknowledge(splitId, cursor);
       uncommitted.clear();
       this.events.committed();

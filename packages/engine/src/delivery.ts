@@ -1,8 +1,17 @@
-import { type Batch, type CheckpointStore, type Json, type Rejection, type SinkWriter, WeirError } from '@weir/core';
+import {
+  type Batch,
+  type CheckpointChanges,
+  type CheckpointStore,
+  type Json,
+  type Rejection,
+  type SinkWriter,
+  WeirError,
+} from '@weir/core';
 import { summarize } from '@weir/protocol';
 import type { Accounts } from './accounts.js';
 import { Ledger } from './ledger.js';
-import type { Pipeline, Totals } from './pipeline.js';
+import type { Pipeline } from './pipeline.js';
+import type { RunTotals } from './run-totals.js';
 import { TallyBook } from './tally-book.js';
 import { TallyOutbox } from './tally-outbox.js';
 
@@ -17,48 +26,48 @@ const TOO_OLD: Rejection = {
 
 /** The sink's half of a pipeline, for as long as one writer lives. After any error it must be thrown away. */
 export class Delivery<In extends Batch, Out extends Batch> {
-  readonly outbox: TallyOutbox | undefined;
-  readonly #ledger: Ledger | undefined;
+  outbox: TallyOutbox | undefined;
+  #ledger: Ledger | undefined;
+  readonly #store: CheckpointStore;
   readonly #book: TallyBook;
 
-  private constructor(
+  constructor(
     private readonly pipeline: Pipeline<In, Out>,
     private readonly writer: SinkWriter<Out>,
     private readonly accounts: Accounts,
-    private readonly store: CheckpointStore,
-    /** The checkpoint as it was found. */
-    readonly restored: ReadonlyMap<string, Json>,
+    private readonly totals: RunTotals,
+    /** Aborts when the writer is closed. */
+    private readonly closed: AbortSignal,
   ) {
-    const { audit, dedupeWindowMs } = pipeline;
-    this.outbox = audit && new TallyOutbox(restored, (tallies) => audit.report(tallies));
-    this.#ledger = dedupeWindowMs === undefined ? undefined : new Ledger(restored, dedupeWindowMs);
+    const { audit, checkpoints } = pipeline;
+    this.#store = writer.checkpoints ?? checkpoints;
     this.#book = new TallyBook({ stream: audit?.stream ?? '', node: audit?.node ?? '', sink: audit?.sink ?? '' });
   }
 
-  /** Loads the checkpoint, and finishes whatever the last writer recorded but left undone. */
-  static async resume<In extends Batch, Out extends Batch>(
-    pipeline: Pipeline<In, Out>,
-    writer: SinkWriter<Out>,
-    accounts: Accounts,
-  ): Promise<Delivery<In, Out>> {
-    const store = writer.checkpoints ?? pipeline.checkpoints;
-    const restored = await store.load();
+  /** Loads and returns the checkpoint, and finishes whatever the last writer recorded but left undone. */
+  async resume(): Promise<ReadonlyMap<string, Json>> {
+    const { audit, dedupeWindowMs } = this.pipeline;
+    const restored = await this.#store.load();
     const format = (restored.get(FORMAT) as number | undefined) ?? FORMAT_VERSION;
     if (format > FORMAT_VERSION) {
       const problem = `The checkpoint has format ${format}, which is newer than this node.`;
       throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
     }
-    const delivery = new Delivery(pipeline, writer, accounts, store, restored);
-    await delivery.#publish(restored.get(RECEIPT));
-    await writer.staging?.discardAbandoned();
-    await delivery.#report();
-    return delivery;
+    this.outbox = audit && new TallyOutbox(restored, (tallies) => audit.report(tallies));
+    this.#ledger = dedupeWindowMs === undefined ? undefined : new Ledger(restored, dedupeWindowMs);
+    this.totals.adopt(restored);
+    await this.#publish(restored.get(RECEIPT));
+    this.closed.throwIfAborted();
+    await this.writer.staging?.discardAbandoned();
+    await this.#report();
+    return restored;
   }
 
   /** Writes the parts of a batch that the sink does not hold yet. */
   async write(batch: In): Promise<void> {
     const { audit, stage } = this.pipeline;
     const { lineage } = batch;
+    if (lineage.start === lineage.end) return;
     if (audit?.received !== undefined) {
       this.#book.add({ hop: audit.received, batch: summarize(batch), first: audit.first, file: batch.headers.file });
     }
@@ -76,7 +85,7 @@ export class Delivery<In extends Batch, Out extends Batch> {
   }
 
   /** Commits what was written, together with its ranges, its counts and the given cursors. */
-  async commit(cursors: ReadonlyMap<string, Json>, totals: Totals): Promise<void> {
+  async commit(cursors: ReadonlyMap<string, Json>): Promise<void> {
     await this.writer.flush?.();
     await this.#keepRejected();
     const receipt = await this.writer.staging?.prepare();
@@ -89,15 +98,11 @@ export class Delivery<In extends Batch, Out extends Batch> {
     if (receipt !== undefined) changes.set(RECEIPT, receipt);
     this.#ledger?.drainInto(changes);
     this.outbox?.stage(tallies, changes);
-    await this.store.commit(changes);
+    this.totals.stage(outcomes, changes);
+    await this.#record(changes);
 
     this.#book.commit();
-    for (const { batch, filtered, rejected } of outcomes) {
-      totals.read += batch.count;
-      totals.delivered += batch.count - filtered - rejected;
-      totals.filtered += filtered;
-      totals.rejected += rejected;
-    }
+    this.totals.adopt(changes);
     await this.#publish(receipt);
     this.outbox?.committed(tallies);
     await this.#report();
@@ -107,7 +112,13 @@ export class Delivery<In extends Batch, Out extends Batch> {
     if (receipt === undefined) return;
     await this.writer.staging?.publish(receipt);
     // Once it is published, users are free to move the data, so it must not be looked for again.
-    await this.store.commit(new Map([[RECEIPT, null]]));
+    await this.#record(new Map([[RECEIPT, null]]));
+  }
+
+  async #record(changes: CheckpointChanges): Promise<void> {
+    // Closing drops what a writer holds, and may end its waiting call without an error.
+    this.closed.throwIfAborted();
+    await this.#store.commit(changes);
   }
 
   async #report(): Promise<void> {

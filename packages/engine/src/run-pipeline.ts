@@ -1,6 +1,7 @@
 import { Backoff, type Batch, placeError, type WeirError } from '@weir/core';
 import { Attempt } from './attempt.js';
 import type { Pipeline, Totals } from './pipeline.js';
+import { RunTotals } from './run-totals.js';
 
 /** A pipeline that reopens and then has nothing to write counts as mended after this long. */
 const QUIET_MS = 2000;
@@ -13,14 +14,19 @@ export interface RunOptions {
    * a user has to mend, such as a renamed column.
    */
   readonly retries?: number | 'forever';
+  /**
+   * How long a stopping pipeline may take to commit. Then its sink and sources are closed, and if a call still hangs
+   * after as long again, it is left behind.
+   */
+  readonly stopGraceMs?: number;
 }
 
 /** Runs a pipeline to the end of its input. After a failure it reopens everything and resumes from the checkpoint. */
 export async function runPipeline<In extends Batch, Out extends Batch>(
   pipeline: Pipeline<In, Out>,
-  { signal = new AbortController().signal, retries = 5 }: RunOptions = {},
+  { signal = new AbortController().signal, retries = 5, stopGraceMs = 3000 }: RunOptions = {},
 ): Promise<Totals> {
-  const totals: Totals = { read: 0, delivered: 0, filtered: 0, rejected: 0 };
+  const totals = new RunTotals();
   const backoff = new Backoff();
   let failures = 0;
   let trouble: WeirError | undefined;
@@ -45,12 +51,12 @@ export async function runPipeline<In extends Batch, Out extends Batch>(
   };
 
   for (;;) {
-    const error = await new Attempt(pipeline, totals, events).run(signal).then(
+    const error = await new Attempt(pipeline, totals, events, stopGraceMs).run(signal).then(
       () => undefined,
       (thrown: unknown) => placeError(thrown, pipeline.place),
     );
     clearTimeout(quiet);
-    if (error === undefined || signal.aborted) return totals;
+    if (error === undefined || signal.aborted) return totals.sinceStart();
     const mayRetry = retries === 'forever' || (error.retryable && ++failures <= retries);
     if (!mayRetry || error.code === 'fenced') throw error;
     tell(error);

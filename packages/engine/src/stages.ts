@@ -1,4 +1,12 @@
-import { type Batch, type Decoder, RecordBatch, type RowBatch, type TableSchema, type Transform } from '@weir/core';
+import {
+  type Batch,
+  type Decoder,
+  placeError,
+  RecordBatch,
+  type RowBatch,
+  type TableSchema,
+  type Transform,
+} from '@weir/core';
 import type { RejectRecord, Stage } from './pipeline.js';
 
 /** Bounds the memory of a decoded batch, however short its records and however wide its schema. */
@@ -28,8 +36,8 @@ export function rowStage(
   { inputSchema, decoder, transforms }: RowSteps,
   sink: { appliesChanges?: boolean },
 ): Stage<Batch, RowBatch> {
-  const steps: Pick<Transform, 'apply'>[] =
-    sink.appliesChanges === true ? [...transforms] : [...transforms, insertsOnly];
+  const steps = transforms.map((transform, i) => placed(transform, `transform ${i + 1}`));
+  if (sink.appliesChanges !== true) steps.push(insertsOnly);
   return {
     maxRecords: Math.ceil(MOST_CELLS / inputSchema.columns.length),
     rejectAll,
@@ -53,7 +61,21 @@ export function rowStage(
   };
 }
 
-const insertsOnly: Pick<Transform, 'apply'> = {
+type Step = Pick<Transform, 'apply'>;
+
+function placed(transform: Transform, place: string): Step {
+  return {
+    apply(batch, reject) {
+      try {
+        return transform.apply(batch, reject);
+      } catch (error) {
+        throw placeError(error, place);
+      }
+    },
+  };
+}
+
+const insertsOnly: Step = {
   apply(batch, reject) {
     batch.kinds?.forEach((_, row) => {
       const kind = batch.kind(row);

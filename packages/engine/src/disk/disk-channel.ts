@@ -12,11 +12,12 @@ import {
   type SourceReader,
   syncFolder,
 } from '@weir/core';
-import { decodeBatch, encodeBatch } from '@weir/protocol';
+import { decodeBatch, encodeForStorage } from '@weir/protocol';
 import { FileCheckpoints } from './file-checkpoints.js';
-import { type Mark, Segments } from './segments.js';
+import { type Mark, Segments, type SegmentSizes } from './segments.js';
 
-const END = 'channel/end';
+/** Every commit lists the segments with their sizes, so a segment that is lost or cut short is noticed. */
+const SEGMENTS = 'channel/segments';
 const START: Mark = { segment: 0, offset: 0 };
 
 export interface DiskChannelOptions {
@@ -35,7 +36,6 @@ export class DiskChannel {
   readonly checkpoints: FileCheckpoints;
   readonly #segments: Segments;
   readonly #changed = new Notifier();
-  #end = START;
   #acknowledged = START;
 
   private constructor(
@@ -71,21 +71,22 @@ export class DiskChannel {
         }
         closed.signal.throwIfAborted();
         // Each writer starts a segment of its own, so it never appends behind damage.
-        const segment = this.#end.segment + 1;
-        current ??= { file: await this.#segments.create(segment), segment, offset: 0 };
-        current.offset += await this.#segments.append(current.file, encodeBatch(batch));
+        const target = (current ??= { ...(await this.#segments.create()), offset: 0 });
+        target.offset += await this.#segments.append(target.file, encodeForStorage(batch));
       },
       checkpoints: {
         load: () => this.#recover(),
         commit: async (changes: CheckpointChanges) => {
           closed.signal.throwIfAborted();
-          await current?.file.datasync();
-          const end = current === undefined ? this.#end : { segment: current.segment, offset: current.offset };
-          await this.checkpoints.commit(new Map(changes).set(END, end));
-          this.#end = end;
-          this.#segments.sizes.set(end.segment, end.offset);
+          const written = current;
+          await written?.file.datasync();
+          const sizes = new Map(this.#segments.sizes);
+          if (written !== undefined) sizes.set(written.segment, written.offset);
+          await this.checkpoints.commit(new Map(changes).set(SEGMENTS, [...sizes]));
+          if (written === undefined) return;
+          this.#segments.sizes.set(written.segment, written.offset);
           this.#changed.notify();
-          if (end.offset >= segmentBytes) await closeSegment();
+          if (written.offset >= segmentBytes) await closeSegment();
         },
       },
       close: async () => {
@@ -110,9 +111,7 @@ export class DiskChannel {
 
   async #recover(): Promise<Map<string, Json>> {
     const entries = await this.checkpoints.load();
-    const end = (entries.get(END) as Mark | undefined) ?? START;
-    await this.#segments.recover(end);
-    this.#end = end;
+    await this.#segments.recover((entries.get(SEGMENTS) as SegmentSizes | undefined) ?? []);
     this.#changed.notify();
     return entries;
   }
@@ -132,8 +131,11 @@ export class DiskChannel {
         }
         mark = { segment: mark.segment, offset: next };
         yield { batch, cursor: mark };
-      } else if (mark.segment < this.#end.segment) mark = { segment: mark.segment + 1, offset: 0 };
-      else await this.#changed.wait(signal);
+        continue;
+      }
+      const segment = this.#segments.after(mark.segment);
+      if (segment === undefined) await this.#changed.wait(signal);
+      else mark = { segment, offset: 0 };
     }
   }
 }

@@ -5,12 +5,15 @@ import { syncFolder, unlessMissing } from '@weir/core';
 /** A place in a channel. */
 export type Mark = { readonly segment: number; readonly offset: number };
 
+export type SegmentSizes = readonly (readonly [segment: number, size: number])[];
+
 const LENGTH_BYTES = 4;
 
 /** The numbered files of a channel. Each holds entries of `u32 length | bytes`. */
 export class Segments {
   /** The committed size of each segment, oldest first. */
-  readonly sizes = new Map<number, number>();
+  sizes = new Map<number, number>();
+  #highest = 0;
 
   constructor(private readonly folder: string) {}
 
@@ -18,26 +21,30 @@ export class Segments {
     return join(this.folder, `${String(segment).padStart(12, '0')}.segment`);
   }
 
-  /** Finds the segments, and removes whatever lies past the last commit. */
-  async recover(end: Mark): Promise<void> {
-    const found = (await readdir(this.folder)).filter((name) => /^\d+\.segment$/.test(name)).sort();
-    for (const segment of found.map((name) => parseInt(name, 10))) {
-      const path = this.pathOf(segment);
-      const size = (await unlessMissing(stat(path)))?.size;
-      if (size === undefined) continue;
-      if (segment > end.segment) await rm(path);
-      else if (segment < end.segment) this.sizes.set(segment, size);
-      else {
-        if (size > end.offset) await truncate(path, end.offset);
-        this.sizes.set(segment, end.offset);
-      }
+  /** Goes back to the sizes of the last commit, and removes whatever lies past them. */
+  async recover(committed: SegmentSizes): Promise<void> {
+    const names = (await readdir(this.folder)).filter((name) => /^\d+\.segment$/.test(name));
+    const found = names.map((name) => parseInt(name, 10));
+    this.sizes = new Map(committed);
+    this.#highest = [...found, ...this.sizes.keys()].reduce((a, b) => Math.max(a, b), this.#highest);
+    for (const segment of found) {
+      const [path, size] = [this.pathOf(segment), this.sizes.get(segment)];
+      // The highest stays, if empty, so that its number is not used again: a reader's cursor may point into it.
+      if (size === undefined && segment < this.#highest) await rm(path, { force: true });
+      else await unlessMissing(shorten(path, size ?? 0));
     }
   }
 
-  async create(segment: number): Promise<FileHandle> {
+  async create(): Promise<{ file: FileHandle; segment: number }> {
+    const segment = ++this.#highest;
     const file = await open(this.pathOf(segment), 'w', 0o600);
     await syncFolder(this.folder);
-    return file;
+    return { file, segment };
+  }
+
+  /** The first committed segment after the given one. */
+  after(segment: number): number | undefined {
+    return [...this.sizes.keys()].find((later) => later > segment);
   }
 
   /** Returns how many bytes it added. */
@@ -73,7 +80,12 @@ export class Segments {
 
   bytesAfter({ segment, offset }: Mark): number {
     let bytes = 0;
-    for (const [number, size] of this.sizes) if (number >= segment) bytes += number === segment ? size - offset : size;
+    for (const [number, size] of this.sizes)
+      if (number >= segment) bytes += number === segment ? Math.max(0, size - offset) : size;
     return bytes;
   }
+}
+
+async function shorten(path: string, size: number): Promise<void> {
+  if ((await stat(path)).size > size) await truncate(path, size);
 }

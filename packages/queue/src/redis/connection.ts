@@ -21,7 +21,8 @@ export function connectRedis(url: string, log: Logger): Redis {
 
 /** Replaces the client's own words for a lost connection. */
 export function explainRedisError(error: unknown): unknown {
-  if (!(error instanceof Error) || error.name !== 'MaxRetriesPerRequestError') return error;
+  if (!(error instanceof Error)) return error;
+  if (error.name !== 'MaxRetriesPerRequestError' && error.message !== 'Connection is closed.') return error;
   const fix = 'Check that it runs, and WEIR_REDIS_URL.';
   return new WeirError({
     code: 'queue_unreachable',
@@ -42,10 +43,12 @@ export class Script {
   async run(redis: Redis, keys: readonly string[], args: readonly (string | number | Buffer)[]): Promise<unknown> {
     const rest = [keys.length, ...keys, ...args];
     try {
-      return await redis.call('EVALSHA', [this.#sha, ...rest]);
+      return await redis.call('EVALSHA', [this.#sha, ...rest]).catch((error: unknown) => {
+        if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
+        return redis.call('EVAL', [this.lua, ...rest]);
+      });
     } catch (error) {
-      if (!messageOf(error).startsWith('NOSCRIPT')) throw explainRedisError(error);
-      return redis.call('EVAL', [this.lua, ...rest]);
+      throw explainRedisError(error);
     }
   }
 }

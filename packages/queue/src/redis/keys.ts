@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 
 export interface StreamKeys {
-  /** Hash: `epoch`, which is new after a wipe, and `bytes`. */
+  /** Hash: `epoch`, which is new after a wipe, `bytes`, and `removed/NAME` for each former consumer. */
   readonly meta: string;
   /** Stream: one encoded batch in each entry. */
   readonly entries: string;

@@ -31,8 +31,8 @@ export class RedisSubscriber implements SourceReader<RecordBatch> {
   }
 
   async *read(_split: Split, cursor: Json | undefined, signal: AbortSignal): AsyncGenerator<Piece<RecordBatch>> {
-    // A blocking read needs a connection of its own. Its errors arrive as failed commands.
-    const redis = this.shared.duplicate().on('error', () => undefined);
+    // A blocking read needs a connection of its own. It is not mended, so no command ever waits for that.
+    const redis = this.shared.duplicate({ retryStrategy: null }).on('error', () => undefined);
     const disconnect = (): void => {
       redis.disconnect();
     };
@@ -47,9 +47,8 @@ export class RedisSubscriber implements SourceReader<RecordBatch> {
         if (epoch !== null && epoch !== at.epoch) {
           at = { epoch, id: (await redis.hget(this.#keys.positions, this.subscription.consumer)) ?? '0-0' };
         } else if (page === null) {
-          // Retention runs out with no new data to prompt a trim.
-          if (this.#acknowledged !== undefined && this.subscription.retentionMs > 0)
-            await this.acknowledge('', this.#acknowledged);
+          // Retention runs out, and consumers come and go, with no new data to prompt a trim.
+          if (this.#acknowledged !== undefined) await this.acknowledge('', this.#acknowledged);
         } else {
           for (const [id, batch] of await this.#fetch(redis, page)) {
             at = { epoch: at.epoch, id };
@@ -58,7 +57,7 @@ export class RedisSubscriber implements SourceReader<RecordBatch> {
         }
       }
     } catch (error) {
-      throw explainRedisError(error);
+      if (!signal.aborted) throw explainRedisError(error);
     } finally {
       signal.removeEventListener('abort', disconnect);
       disconnect();

@@ -65,10 +65,11 @@ if anyHeld then return holders end
 -- Retention gives way to new data, and an empty queue takes a batch of any size.
 local held = tonumber(redis.call('HGET', meta, 'bytes') or 0)
 if held + adding > maxBytes then held = held - trim(consumed(), held + adding - maxBytes) end
-if held + adding > maxBytes and redis.call('XLEN', index) > 0 then return 'full' end
+if redis.call('XLEN', index) == 0 then held = 0
+elseif held + adding > maxBytes then return 'full' end
 
 redis.call('HSETNX', meta, 'epoch', epoch)
-redis.call('HINCRBY', meta, 'bytes', adding)
+redis.call('HSET', meta, 'bytes', string.format('%d', held + adding))
 for i = 6, #KEYS do redis.call('SET', KEYS[i], arg(), 'PX', claimMs) end
 for _ = 1, count do
   local summary, batch = arg(), arg()
@@ -81,8 +82,15 @@ return 'written'
 export const acknowledgeScript = new Script(`${SHARED}
 local epoch, consumer, id, retentionMs = arg(), arg(), arg(), tonumber(arg())
 if redis.call('HGET', meta, 'epoch') ~= epoch then return end
-while at < #ARGV do redis.call('HSETNX', positions, arg(), '0-0') end
-if earlier(redis.call('HGET', positions, consumer) or '0-0', id) then redis.call('HSET', positions, consumer, id) end
+
+-- The caller's list restores the consumers after a wipe. It may be stale, so it brings back none that was removed.
+local function enrol(name)
+  if redis.call('HEXISTS', meta, 'removed/' .. name) == 0 then redis.call('HSETNX', positions, name, '0-0') end
+end
+enrol(consumer)
+while at < #ARGV do enrol(arg()) end
+local position = redis.call('HGET', positions, consumer)
+if position and earlier(position, id) then redis.call('HSET', positions, consumer, id) end
 
 local last = consumed()
 if retentionMs > 0 then
@@ -97,10 +105,14 @@ export const setConsumersScript = new Script(`${SHARED}
 local wanted = {}
 for _, consumer in ipairs(ARGV) do
   wanted[consumer] = true
+  redis.call('HDEL', meta, 'removed/' .. consumer)
   redis.call('HSETNX', positions, consumer, '0-0')
 end
 for _, consumer in ipairs(redis.call('HKEYS', positions)) do
-  if not wanted[consumer] then redis.call('HDEL', positions, consumer) end
+  if not wanted[consumer] then
+    redis.call('HDEL', positions, consumer)
+    redis.call('HSET', meta, 'removed/' .. consumer, 1)
+  end
 end
 `);
 

@@ -43,7 +43,7 @@ export function accountOf(
 ): AuditAccount {
   const accounts = sinks.map((sink) =>
     sinkAccount(
-      sink,
+      sink.name,
       totals.filter((total) => total.hop === Hop.sortSent && total.sink === sink.name),
       findings.filter((finding) => finding.sink === sink.name),
     ),
@@ -57,26 +57,18 @@ export function accountOf(
   };
 }
 
-function sinkAccount(
-  { name, since = -1 }: AuditQuery['sinks'][number],
-  totals: readonly HopTotal[],
-  findings: readonly Finding[],
-): AuditSink {
-  // What had left the queue before a sink was added was never meant for it.
-  const predates = (finding: Finding): boolean => finding.verdict === 'missing' && finding.cell.minute <= since;
-  const lost = findings.filter((finding) => finding.verdict === 'missing' && !predates(finding));
-  const verdictOf = (finding: Finding): Verdict =>
-    predates(finding) ? (finding.inFlight > 0 ? 'in_flight' : 'balanced') : finding.verdict;
+function sinkAccount(name: string, totals: readonly HopTotal[], findings: readonly Finding[]): AuditSink {
+  const lost = findings.filter(({ verdict }) => verdict === 'missing');
   return {
     name,
-    verdict: worst(findings.map(verdictOf)),
+    verdict: worst(findings.map(({ verdict }) => verdict)),
     delivered: sum(totals, ({ count }) => count),
     filtered: sum(totals, ({ filtered }) => filtered),
     rejected: sum(totals, ({ rejected }) => rejected),
     in_flight: sum(findings, ({ inFlight }) => inFlight),
     missing: sum(lost, ({ missing }) => missing),
     duplicated: sum(findings, ({ duplicated }) => duplicated),
-    before_sink: sum(findings.filter(predates), ({ missing }) => missing),
+    before_sink: sum(findings, ({ beforeSink }) => beforeSink),
     missing_ranges: lost.slice(0, MOST_LISTED_GAPS).map(({ cell, missingRanges }) => ({
       origin: cell.origin,
       node: cell.entry?.node ?? '',

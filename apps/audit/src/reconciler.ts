@@ -1,4 +1,3 @@
-import { RangeSet } from '@weir/core';
 import { type AuditQuery, type AuditResult, MINUTE_MS } from '@weir/protocol';
 import type { Queue, TallyMailbox } from '@weir/queue';
 import { accountOf, groupBy, type SinkFinding } from './account.js';
@@ -49,13 +48,13 @@ export class Reconciler {
     const { totals, unsettled } = await this.#snapshot(query);
 
     const findings = [...cellsOf(unsettled)].flatMap(([key, cell]) =>
-      query.sinks.map(({ name }, i) => {
+      query.sinks.map((sink, i) => {
         const whereabouts = {
           before: before.get(key),
           sentUpTo: first.sentUpTo.get(cell.origin) ?? 0,
-          queued: queued[i]?.get(key),
+          queued: queued[i]?.get(key) ?? [],
         };
-        return { ...judge(cell, name, whereabouts), sink: name };
+        return { ...judge(cell, sink, whereabouts), sink: sink.name };
       }),
     );
     return { totals, findings };
@@ -66,17 +65,10 @@ export class Reconciler {
     return this.store.snapshot(query);
   }
 
-  async #queued(stream: string, sink: string, cells: ReadonlyMap<string, Cell>): Promise<Map<string, Queued>> {
-    const found = new Map<string, Queued>();
+  async #queued(stream: string, sink: string, cells: ReadonlyMap<string, Cell>): Promise<Map<string, Queued[]>> {
+    const found = new Map([...cells.keys()].map((key) => [key, [] as Queued[]]));
     for await (const { origin, logTime, start, end, count } of this.queue.pending(stream, sink)) {
-      const key = cellKey(logTime - (logTime % MINUTE_MS), origin);
-      const cell = cells.get(key);
-      if (cell === undefined) continue;
-      // Starting from what is committed, a resend adds nothing.
-      const queued = found.get(key) ?? { ranges: new RangeSet(cell.committed(sink).ranges.toArray()), count: 0 };
-      if (queued.ranges.gaps(start, end).length > 0) queued.count += count;
-      queued.ranges.add(start, end);
-      found.set(key, queued);
+      found.get(cellKey(logTime - (logTime % MINUTE_MS), origin))?.push({ start, end, count });
     }
     return found;
   }

@@ -77,7 +77,7 @@ export class TallyStore {
       ...tally,
       stream_id: tally.stream,
       file: tally.file?.replaceAll('\0', '').toWellFormed(),
-      reach: tally.ranges.at(-1)?.[1] ?? 0,
+      reach: tally.ranges.reduce((reach, [, end]) => Math.max(reach, end), 0),
     }));
     await this.pool.query(
       `INSERT INTO tallies AS held

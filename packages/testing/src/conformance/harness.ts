@@ -1,0 +1,41 @@
+import type { SinkDefinition, SourceDefinition, TableSchema, Value } from '@weir/core';
+
+/** Options as a user writes them. */
+export type GivenOptions = Readonly<Record<string, unknown>>;
+
+/** An empty place to write to, which no other scenario uses. */
+export interface SinkTarget extends AsyncDisposable {
+  readonly options: GivenOptions;
+  /** What a reader of the target sees now, in any order. */
+  rows(schema: TableSchema): Promise<Value[][]>;
+  /** Makes the target unusable, and returns what mends it. Left out, the suite fails the sink's calls itself. */
+  interrupt?(): Promise<() => Promise<void>>;
+  /** One option with a wrong secret in it. A sink that has a secret option fails the suite without this. */
+  readonly wrongCredentials?: { readonly option: string; readonly value: string; readonly secret: string };
+}
+
+export interface SinkHarness {
+  readonly definition: SinkDefinition;
+  /** A target that can hold every type. */
+  target(): Promise<SinkTarget>;
+  /** Text that the sink cannot hold. If the usual target holds any text, `target` gives one that does not. */
+  readonly unfit: { readonly text: string; target?(): Promise<SinkTarget> };
+}
+
+/** An empty place to read from, which no other scenario uses. */
+export interface SourceFeed extends AsyncDisposable {
+  readonly options: GivenOptions;
+  /** Makes more records available, after those that are there. */
+  add(records: readonly string[]): Promise<void>;
+}
+
+export interface SourceHarness {
+  readonly definition: SourceDefinition;
+  feed(): Promise<SourceFeed>;
+}
+
+/** One behaviour. `run` rejects if the connector does not have it. */
+export interface Scenario {
+  readonly name: string;
+  readonly run: () => Promise<void> | void;
+}

@@ -1,32 +1,21 @@
-import {
-  ascii,
-  ByteWriter,
-  defineFormat,
-  NULL_CELL,
-  quote as quoted,
-  RecordError,
-  type RowBuilder,
-  suggest,
-  type TableSchema,
-} from '@weir/core';
+import { ascii, ByteWriter, defineFormat, NULL_CELL, RecordError, type RowBuilder } from '@weir/core';
 import { z } from 'zod';
+import { delimiterHint, type Dialect, FieldCursor } from './csv-fields.js';
+import { columnsNamedBy } from './csv-header.js';
 import {
   charsetOption,
-  ColumnFinder,
   decodeRecords,
   emptyIsValue,
   NO_COLUMN,
   oneCharacter,
   type RecordReader,
+  textReader,
 } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
-import { COLUMNS_HEADER } from './framer.js';
+import { NO_QUOTE } from './framer.js';
+import { COLUMNS_HEADER, unpackHeaderLine } from './header-line.js';
 
-interface Dialect {
-  readonly delimiter: number;
-  /** -1 when fields are never quoted. */
-  readonly quote: number;
-}
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 const options = z
   .strictObject({
@@ -36,12 +25,17 @@ const options = z
       .default('"')
       .describe('What encloses a field. Empty text switches quoting off.'),
     header: z.boolean().default(false).describe('Whether the first line of each file or request names the columns.'),
+    trim: z.boolean().default(false).describe('Whether blanks around a field are dropped when it is read.'),
+    nulls: z
+      .array(z.string().min(1))
+      .default([])
+      .describe('Other unquoted fields that are read as NULL, such as `\\N`, `NULL` or `-`.'),
     charset: charsetOption,
   })
   .refine(({ delimiter, quote }) => delimiter !== quote, 'The delimiter and the quote must differ.');
 
-function dialectOf({ delimiter, quote }: z.output<typeof options>): Dialect {
-  return { delimiter: delimiter.charCodeAt(0), quote: quote === '' ? -1 : quote.charCodeAt(0) };
+function dialectOf({ delimiter, quote, trim }: z.output<typeof options>): Dialect {
+  return { delimiter: delimiter.charCodeAt(0), quote: quote === '' ? NO_QUOTE : quote.charCodeAt(0), trim };
 }
 
 export const csv = defineFormat({
@@ -50,21 +44,24 @@ export const csv = defineFormat({
   extension: 'csv',
   options,
 
-  framing: (given, schema) => ({
+  framing(given, schema) {
+    const { quote, delimiter } = dialectOf(given);
     // With one column, an empty line is how NULL is written.
-    keepBlank: schema.columns.length === 1,
-    header: given.header,
-    quoting: given.quote === '' ? undefined : dialectOf(given),
-  }),
+    return { keepBlank: schema.columns.length === 1, header: given.header, quoting: { quote, delimiter } };
+  },
 
   decoder(given, schema) {
     const dialect = dialectOf(given);
+    const nulls = given.nulls.map((text) => Buffer.from(text));
     const inOrder = schema.columns.map((_, column) => column);
+    const readText = textReader(given.charset);
     return decodeRecords(schema, given.charset, (builder, { headers }) => {
-      const header = headers[COLUMNS_HEADER];
-      if (header === undefined) return fieldReader(builder, dialect, inOrder, 'schema');
+      const packed = headers[COLUMNS_HEADER];
+      if (packed === undefined) return fieldReader(builder, { dialect, nulls, targets: inOrder });
       try {
-        return fieldReader(builder, dialect, columnsNamedBy(header, dialect, schema), 'header');
+        const header = readText(unpackHeaderLine(packed));
+        const targets = columnsNamedBy(header, dialect, schema);
+        return fieldReader(builder, { dialect, nulls, targets, header: Buffer.from(header) });
       } catch (error) {
         return () => {
           throw error;
@@ -90,49 +87,31 @@ export const csv = defineFormat({
   },
 });
 
-/** Walks the fields of a record, and takes the doubling out of quotes in place. */
-class FieldCursor {
-  start = 0;
-  end = 0;
-  wasQuoted = false;
-  /** Where the next field starts. It is past the record's end after the last one. */
-  next = 0;
-
-  constructor(
-    private readonly data: Buffer,
-    private readonly dialect: Dialect,
-  ) {}
-
-  advance(limit: number): void {
-    const { data } = this;
-    const { delimiter, quote } = this.dialect;
-    let at = this.next;
-    this.wasQuoted = at < limit && data[at] === quote;
-    if (this.wasQuoted) {
-      let written = (this.start = ++at);
-      for (; ; at++) {
-        if (at >= limit) throw new RecordError('bad_csv', 'A quoted field is never closed.');
-        if (data[at] === quote && (++at === limit || data[at] !== quote)) break;
-        data[written++] = data[at]!;
-      }
-      if (at < limit && data[at] !== delimiter) {
-        throw new RecordError('bad_csv', 'Text follows the closing quote of a field. Write a quote inside one twice.');
-      }
-      this.end = written;
-    } else {
-      this.start = at;
-      while (at < limit && data[at] !== delimiter) at++;
-      this.end = at;
-    }
-    this.next = at + 1;
-  }
+interface Layout {
+  readonly dialect: Dialect;
+  readonly nulls: readonly Buffer[];
+  /** The column of each field. */
+  readonly targets: readonly number[];
+  readonly header?: Buffer;
 }
 
-/** `targets` gives the column of each field. */
-function fieldReader(builder: RowBuilder, dialect: Dialect, targets: readonly number[], namedBy: string): RecordReader {
-  const cursor = new FieldCursor(builder.data, dialect);
+function fieldReader(builder: RowBuilder, layout: Layout): RecordReader {
+  const { dialect, nulls, targets, header } = layout;
+  const { data } = builder;
+  const cursor = new FieldCursor(data, dialect);
   const takesEmpty = emptyIsValue(builder.schema);
+  const isNull = (column: number): boolean => {
+    if (cursor.start === cursor.end) return !(cursor.wasQuoted && takesEmpty[column]);
+    for (let i = 0; i < nulls.length && !cursor.wasQuoted; i++) {
+      if (ascii.spells(data, cursor.start, cursor.end, nulls[i]!)) return true;
+    }
+    return false;
+  };
   return (start, end) => {
+    // Files that were joined repeat it. With one field, it could as well be a value.
+    if (header !== undefined && targets.length > 1 && ascii.spells(data, start, end, header)) {
+      throw new RecordError('bad_csv', 'The record is the header again.');
+    }
     let fields = 0;
     let badValue: unknown;
     for (cursor.next = start; cursor.next <= end; fields++) {
@@ -140,59 +119,41 @@ function fieldReader(builder: RowBuilder, dialect: Dialect, targets: readonly nu
       const column = targets[fields] ?? NO_COLUMN;
       if (column === NO_COLUMN || badValue !== undefined) continue;
       try {
-        if (cursor.start === cursor.end && !(cursor.wasQuoted && takesEmpty[column])) builder.setNull(column);
+        if (isNull(column)) builder.setNull(column);
         else builder.setBytes(column, cursor.start, cursor.end);
       } catch (error) {
         // Kept for later: if the number of fields is wrong too, that is the cause.
         badValue = error;
       }
     }
-    if (fields !== targets.length) {
-      const hint = fields === 1 ? " Check the format's delimiter." : '';
-      const count = `${fields} field${fields === 1 ? '' : 's'}`;
-      throw new RecordError('bad_csv', `The record has ${count}, and the ${namedBy} has ${targets.length}.${hint}`);
-    }
+    if (fields !== targets.length) throw wrongCount(fields, data.toString('utf8', cursor.start, cursor.end), layout);
     if (badValue !== undefined) throw badValue as Error;
   };
 }
 
-function columnsNamedBy(header: string, dialect: Dialect, schema: TableSchema): number[] {
-  const data = Buffer.from(header);
-  const cursor = new FieldCursor(data, dialect);
-  const finder = new ColumnFinder(schema);
-  const names: string[] = [];
-  while (cursor.next <= data.length) {
-    cursor.advance(data.length);
-    names.push(data.toString('utf8', cursor.start, cursor.end));
+function wrongCount(fields: number, lastField: string, { targets, header }: Layout): RecordError {
+  const own = `${fields} field${fields === 1 ? '' : 's'}`;
+  const problem = `The record has ${own}, and the ${header === undefined ? 'schema' : 'header'} has ${targets.length}.`;
+  let hint = fields === 1 ? delimiterHint(lastField) : undefined;
+  if (fields === targets.length + 1 && lastField === '') {
+    hint = 'If every line ends with a delimiter, add a last column for the empty field.';
   }
-  const targets = names.map((name) => finder.find(name));
-  const filled = new Set<number>();
-  for (const [i, column] of targets.entries()) {
-    if (filled.has(column)) throw new RecordError('bad_header', `The header names ${quoted(names[i]!)} twice.`);
-    if (column !== NO_COLUMN) filled.add(column);
-  }
-  // A field with no column beside a column with no field is most likely a misspelling, which would lose values.
-  const stray = names.find((name, i) => targets[i] === NO_COLUMN && (name !== '' || filled.size === 0));
-  const unfilled = schema.columns.filter((_, column) => !filled.has(column)).map(({ name }) => name);
-  if (stray !== undefined && unfilled.length > 0) {
-    const hint =
-      names.length === 1 ? "Check the format's delimiter, and that the header comes first." : suggest(stray, unfilled);
-    throw new RecordError('bad_header', `The header has ${quoted(stray)}, which is not a column. ${hint}`);
-  }
-  return targets;
+  return new RecordError('bad_csv', hint === undefined ? problem : `${problem} ${hint}`);
 }
 
 function fieldWriter({
   delimiter,
   quote,
 }: Dialect): (out: ByteWriter, data: Buffer, start: number, end: number) => void {
-  const needsQuotes = containsAny([delimiter, ascii.LF, ascii.CR, ...(quote < 0 ? [] : [quote])]);
+  const needsQuotes = containsAny([delimiter, ascii.LF, ascii.CR, ...(quote === NO_QUOTE ? [] : [quote])]);
   return (out, data, start, end) => {
-    if (start < end && !needsQuotes(data, start, end)) {
+    // Bare at the start of a file, U+FEFF would be taken for a byte order mark and dropped.
+    const marked = ascii.spells(data, start, Math.min(end, start + 3), BYTE_ORDER_MARK);
+    if (start < end && !marked && !needsQuotes(data, start, end)) {
       out.bytes(data, start, end);
       return;
     }
-    if (quote < 0)
+    if (quote === NO_QUOTE)
       throw new RecordError('unfit_value', 'A value needs quotes, and the format has quoting switched off.');
     out.byte(quote);
     for (let at = start; at < end; at++) {

@@ -10,6 +10,7 @@ import {
   type TableSchema,
 } from '@weir/core';
 import { z } from 'zod';
+import { hasLoneCr } from './header-line.js';
 
 /** Reads `builder.data[start, end)` into the builder's current row, or throws a RecordError. */
 export type RecordReader = (start: number, end: number) => void;
@@ -27,12 +28,30 @@ export const charsetOption = z
   .string()
   .refine(isSupportedCharset, 'It must be utf-8, windows-125x, iso-8859-x, koi8-r, euc-jp or euc-kr.')
   .default('utf-8')
-  .describe('Encoding of the records that are read. UTF-16 is recognised by its byte order mark.');
+  .describe('Encoding of the records that are read. Leave it at utf-8 for UTF-16 with a byte order mark.');
 
 export const oneCharacter = z
   .string()
   // eslint-disable-next-line no-control-regex -- Hive and InLong delimit with control characters.
   .regex(/^[\x01-\x09\x0b\x0c\x0e-\x7f]$/, 'It must be one ASCII character. Write a tab as "\\t", in double quotes.');
+
+function notValid(charset: string): RecordError {
+  const fix = "Set the format's charset to the encoding that it has.";
+  return new RecordError('bad_encoding', `The text is not valid ${charset}. ${fix}`);
+}
+
+/** Builds a reader of whole texts, which throws a RecordError on bytes that the charset does not have. */
+export function textReader(charset: string): (bytes: Buffer) => string {
+  const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+  return (bytes) => {
+    try {
+      // Without `stream`, some versions of Node read windows-1252 as ISO-8859-1.
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    } catch {
+      throw notValid(charset);
+    }
+  };
+}
 
 /**
  * The part that all decoders share: it checks the encoding, gives each record to a reader, and rejects those that
@@ -44,16 +63,11 @@ export function decodeRecords(
   readerFor: (builder: RowBuilder, batch: RecordBatch) => RecordReader,
 ): Decoder {
   const builder = new RowBuilder(schema);
-  const textDecoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
-  const notText = new RecordError(
-    'bad_encoding',
-    `The record is not valid ${textDecoder.encoding}. Set the format's charset to the encoding that it has.`,
-  );
+  const isUtf8Charset = new TextDecoder(charset).encoding === 'utf-8';
+  const readText = textReader(charset);
+  const notText = notValid(charset);
   return (batch, reject) => {
-    const { data, bounds, invalid } =
-      textDecoder.encoding === 'utf-8'
-        ? checkUtf8(batch)
-        : transcode(batch, (bytes) => textDecoder.decode(bytes, { stream: true }) + textDecoder.decode());
+    const { data, bounds, invalid } = isUtf8Charset ? checkUtf8(batch) : transcode(batch, readText);
     builder.begin(data, batch.length);
     const read = readerFor(builder, batch);
     const hasFaults = batch.faults.size + invalid.size > 0;
@@ -69,11 +83,16 @@ export function decodeRecords(
       } catch (error) {
         if (!(error instanceof RecordError)) throw error;
         builder.dropRow();
-        reject(record, error);
+        reject(record, withLineEndHint(error, batch.record(record)));
       }
     }
     return builder.finish(batch);
   };
+}
+
+function withLineEndHint(error: RecordError, record: Buffer): RecordError {
+  if (!record.includes(ascii.CR) || !hasLoneCr(record.toString('latin1'))) return error;
+  return new RecordError(error.code, `${error.reason} If its lines end with a lone CR, save it with LF or CRLF.`);
 }
 
 interface Utf8Records {

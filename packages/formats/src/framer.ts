@@ -1,18 +1,16 @@
 import { ascii, type Framing, MAX_RECORD_BYTES, type Records, type Rejection } from '@weir/core';
+import { COLUMNS_HEADER } from './header-line.js';
 
 const { CR, LF, SPACE, TAB } = ascii;
-
-/** The batch header that carries the first record of a file or request, where that names the columns. */
-export const COLUMNS_HEADER = 'weir.columns';
 
 /** How much of an oversized record is kept with its rejection. */
 export const KEPT_OF_OVERSIZED = 64 * 1024;
 
 /** How far a quoted field may reach over line breaks. Past that, its quote is taken for a stray one. */
-const LONGEST_QUOTED_RUN = 1024 * 1024;
+export const LONGEST_QUOTED_RUN = 1024 * 1024;
 
-const UNDECIDED = -2;
-const BROKEN = -1;
+/** Stands for the quote in a framing that has a delimiter and no quoting. */
+export const NO_QUOTE = -1;
 
 export interface FrameOptions {
   /** What lies after the last line break is a record too. */
@@ -41,26 +39,32 @@ export function findRecords(
     const found = data.indexOf(byte, at);
     return found < 0 ? data.length : found;
   };
-  let nextQuote = quoting === undefined ? data.length : next(quoting.quote, from);
+  let nextQuote = quoting === undefined || quoting.quote === NO_QUOTE ? data.length : next(quoting.quote, from);
+  // A line that ends inside a broken run would break at the same place. Looking again would take quadratic time.
+  let brokenAt = 0;
   let start = from;
   while (start < data.length) {
     let lineEnd = next(LF, start);
     if (quoting !== undefined && nextQuote < lineEnd) {
-      const quotedEnd = endOfQuotedRecord(data, start, lineEnd, quoting);
-      if (quotedEnd === UNDECIDED && awaitQuotes) break;
+      const quotedEnd = lineEnd < brokenAt ? lineEnd : endOfQuotedRecord(data, start, lineEnd, quoting);
+      if (quotedEnd === ~data.length && awaitQuotes) break;
       // A record with broken quotes is only its first line, so that it does not swallow its neighbours.
       if (quotedEnd >= 0) lineEnd = quotedEnd;
+      else brokenAt = ~quotedEnd;
       nextQuote = next(quoting.quote, lineEnd);
     }
     if (lineEnd === data.length && !final) break;
     const end = lineEnd > start && data[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd;
-    if (keepBlank || !isBlank(data, start, end)) bounds.push(start, end);
+    if (keepBlank || !isBlank(data, start, end, quoting?.delimiter)) bounds.push(start, end);
     start = Math.min(data.length, lineEnd + 1);
   }
   return { bounds, consumed: start };
 }
 
-/** The line break that ends a record with quotes in it, or the end of the data. */
+/**
+ * The line break that ends a record with quotes in it, or the end of the data. If its quotes do not pair up, the
+ * complement (`~`) of the offset where that showed, which is the end of the data if more data could mend it.
+ */
 function endOfQuotedRecord(
   data: Buffer,
   start: number,
@@ -76,16 +80,20 @@ function endOfQuotedRecord(
     if (byte === delimiter) fieldStart = at + 1;
     else if (byte === quote && at === fieldStart) {
       for (at++; at < limit && (data[at] !== quote || data[at + 1] === quote); at++) if (data[at] === quote) at++;
-      if (at >= limit) return limit === data.length ? UNDECIDED : BROKEN;
+      if (at >= limit) return ~limit;
       const after = data[at + 1];
-      if (after !== undefined && after !== delimiter && after !== LF && after !== CR) return BROKEN;
+      if (after !== undefined && after !== delimiter && after !== LF && after !== CR) return ~at;
     }
   }
-  return limit === data.length ? limit : BROKEN;
+  return limit === data.length ? limit : ~limit;
 }
 
-function isBlank(data: Buffer, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (data[at] !== SPACE && data[at] !== TAB && data[at] !== CR) return false;
+/** A line of tabs is not blank where tabs separate fields: it is a row of NULLs. */
+export function isBlank(data: Buffer, start: number, end: number, delimiter?: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = data[at];
+    if (byte === delimiter || (byte !== SPACE && byte !== TAB && byte !== CR)) return false;
+  }
   return true;
 }
 

@@ -5,10 +5,14 @@ import { json } from './json.js';
 import { kv } from './kv.js';
 import { lines } from './lines.js';
 
-export { COLUMNS_HEADER, KEPT_OF_OVERSIZED, oversized } from './framer.js';
+export { COLUMNS_HEADER } from './header-line.js';
+export { KEPT_OF_OVERSIZED, LONGEST_QUOTED_RUN, oversized } from './framer.js';
 export * from './text-stream.js';
 
 export const formats: readonly FormatDefinition[] = [lines, csv, json, kv];
+
+/** A sink only writes, so it does not accept these options. */
+const FOR_READING = new Set(['charset', 'unknown_keys', 'trim', 'nulls']);
 
 export interface OutputFormat {
   readonly extension: string;
@@ -17,9 +21,8 @@ export interface OutputFormat {
 
 /** The option of a sink that writes a format: a name, or a type with its options. The default is json. */
 export function outputFormatOption(): z.ZodType<OutputFormat> {
-  // A sink only writes, so the options for reading are not accepted.
   const choices = formats.map(({ name, options }) => {
-    const shape = Object.entries(options.shape).filter(([key]) => key !== 'charset' && key !== 'unknown_keys');
+    const shape = Object.entries(options.shape).filter(([key]) => !FOR_READING.has(key));
     return z.strictObject({ type: z.literal(name), ...Object.fromEntries(shape) });
   });
   return z

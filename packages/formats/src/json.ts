@@ -1,7 +1,12 @@
-import { ascii, defineFormat, JsonReader, textAsJson } from '@weir/core';
+import { ascii, defineFormat, JsonReader, RecordError, type RowBuilder, textAsJson } from '@weir/core';
 import { z } from 'zod';
 import { charsetOption, decodeRecords, KeyMatcher, NO_COLUMN, unknownKeysOption } from './decoding.js';
-import { encodeRows } from './encoding.js';
+import { containsAny, encodeRows } from './encoding.js';
+
+const { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET } = ascii;
+const LETTER_U = 0x75;
+const hasEscapeLetter = containsAny(Buffer.from('"\\/bfnrt'));
+const hasHexDigit = containsAny(Buffer.from('0123456789abcdefABCDEF'));
 
 export const json = defineFormat({
   name: 'json',
@@ -14,20 +19,18 @@ export const json = defineFormat({
     const reader = new JsonReader();
     const keys = new KeyMatcher(schema, options.unknown_keys);
     return decodeRecords(schema, options.charset, (builder) => (start, end) => {
-      reader.reset(builder.data, start, end);
-      keys.startRecord();
-      for (let more = reader.openObject(); more; more = reader.moreMembers()) {
-        reader.key();
-        const column = keys.columnOf(builder, reader.start, reader.stop, reader.escaped ? reader.text() : undefined);
-        if (column === NO_COLUMN) reader.value();
-        else if (reader.skipNull()) builder.setNull(column);
-        else {
-          reader.value();
-          if (reader.escaped) builder.setText(column, reader.text());
-          else builder.setBytes(column, reader.start, reader.stop);
-        }
+      const { data } = builder;
+      let hasObject = false;
+      try {
+        keys.startRecord();
+        readMembers(reader.reset(data, start, end), keys, builder);
+        hasObject = true;
+        reader.finish();
+      } catch (error) {
+        const isOneObject = !hasObject && data[start] === OPEN_BRACE && data[end - 1] === CLOSE_BRACE;
+        if (isOneObject || !(error instanceof RecordError) || error.code !== 'bad_json') throw error;
+        throw new RecordError(error.code, `${error.reason} The format takes one object on each line.`);
       }
-      reader.finish();
       keys.endRecord();
     });
   },
@@ -40,7 +43,37 @@ export const json = defineFormat({
         out.bytes(keys[i]!);
         out.text(text === null ? 'null' : textAsJson(column.type, text));
       });
-      out.byte(ascii.CLOSE_BRACE);
+      out.byte(CLOSE_BRACE);
     });
   },
 });
+
+function readMembers(reader: JsonReader, keys: KeyMatcher, builder: RowBuilder): void {
+  const { data } = builder;
+  for (let more = reader.openObject(); more; more = reader.moreMembers()) {
+    reader.key();
+    const column = keys.columnOf(builder, reader.start, reader.stop, reader.escaped ? reader.text() : undefined);
+    if (column !== NO_COLUMN && reader.skipNull()) {
+      builder.setNull(column);
+      continue;
+    }
+    reader.value();
+    const { start, stop, escaped } = reader;
+    if (escaped && column !== NO_COLUMN) {
+      builder.setText(column, reader.text());
+      continue;
+    }
+    if (escaped || data[start] === OPEN_BRACE || data[start] === OPEN_BRACKET) requireKnownEscapes(data, start, stop);
+    if (column !== NO_COLUMN) builder.setBytes(column, start, stop);
+  }
+}
+
+/** The reader checks escapes only in the strings that it turns into text. */
+function requireKnownEscapes(data: Buffer, start: number, end: number): void {
+  for (let at = start; at < end; at++) {
+    if (data[at] !== BACKSLASH || hasEscapeLetter(data, ++at, at + 1)) continue;
+    let known = data[at] === LETTER_U;
+    for (let digit = at + 1; known && digit <= at + 4; digit++) known = hasHexDigit(data, digit, digit + 1);
+    if (!known) throw new RecordError('bad_json', 'A string has an unknown escape. Write a backslash twice.');
+  }
+}

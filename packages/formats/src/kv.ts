@@ -12,6 +12,7 @@ import {
 import { containsAny, encodeRows } from './encoding.js';
 
 const { BACKSLASH, CR, LF, QUOTE, SPACE } = ascii;
+const hasBackslash = containsAny([BACKSLASH]);
 
 export const kv = defineFormat({
   name: 'kv',
@@ -49,9 +50,11 @@ export const kv = defineFormat({
         else while (at < end && data[at] !== delimiter) at++;
 
         if (column === NO_COLUMN) continue;
-        if (isQuoted) builder.setText(column, unquote(data.toString('utf8', valueStart, at)));
-        else if (valueStart === at && !takesEmpty[column]) builder.setNull(column);
-        else builder.setBytes(column, valueStart, at);
+        const from = isQuoted ? valueStart + 1 : valueStart;
+        const to = isQuoted ? at - 1 : at;
+        if (from === to && !takesEmpty[column]) builder.setNull(column);
+        else if (!isQuoted || !hasBackslash(data, from, to)) builder.setBytes(column, from, to);
+        else builder.setText(column, unquote(data.toString('utf8', valueStart, at)));
       }
       keys.endRecord();
     });

@@ -1,5 +1,6 @@
 import type { Framing, Records } from '@weir/core';
-import { findRecords, type FrameOptions, toRecords } from './framer.js';
+import { findRecords, type FrameOptions, isBlank, toRecords } from './framer.js';
+import { hasLoneCr, packHeaderLine } from './header-line.js';
 
 /** What the start of a file or request says about the rest. A reader that resumes must have kept it. */
 export type Preamble = {
@@ -37,11 +38,7 @@ export function frameChunk(
   const marked = preamble === undefined && UTF8_MARK.equals(data.subarray(0, 3));
   const { bounds, consumed } = findRecords(data, marked ? 3 : 0, framing, options);
 
-  let columns = preamble?.columns;
-  if (framing.header && columns === undefined && bounds.length > 0) {
-    const [start = 0, end = 0] = bounds.splice(0, 2);
-    columns = data.toString('utf8', start, Math.min(end, start + MOST_HEADER_BYTES));
-  }
+  const columns = preamble?.columns ?? (framing.header ? takeHeaderLine(data, bounds) : undefined);
 
   const offsetInChunk = utf16 === undefined ? (offset: number): number => offset : utf16Offsets(data);
   const offsets = new Float64Array(bounds.length / 2);
@@ -65,6 +62,18 @@ export function afterLineBreak(chunk: Buffer, { utf16 }: Preamble): number {
   let at = chunk.indexOf(lineBreak);
   while (at >= 0 && at % lineBreak.length !== 0) at = chunk.indexOf(lineBreak, at + 1);
   return at < 0 ? -1 : at + lineBreak.length;
+}
+
+/** Takes the first record that is not blank out of `bounds`, with those before it. */
+function takeHeaderLine(data: Buffer, bounds: number[]): string | undefined {
+  let first = 0;
+  while (first < bounds.length && isBlank(data, bounds[first]!, bounds[first + 1]!)) first += 2;
+  const [start, end = 0] = bounds.slice(first, first + 2);
+  const line = start === undefined ? undefined : data.subarray(start, Math.min(end, start + MOST_HEADER_BYTES));
+  const header = line && packHeaderLine(line);
+  // This one has rows in it. It stays a record too, so that they are rejected and kept rather than lost.
+  bounds.splice(0, hasLoneCr(header ?? '') ? first : first + 2);
+  return header;
 }
 
 function toUtf8(chunk: Buffer, order: 'le' | 'be', final: boolean): Buffer {

@@ -1,8 +1,8 @@
 import {
+  ConnectorError,
   type DataType,
   formatValue,
   isNested,
-  MAX_DECIMAL_PRECISION,
   parseValue,
   type PlainKind,
   quote,
@@ -11,6 +11,7 @@ import {
   typeName,
   type Value,
 } from '@weir/core';
+import { arrayLiteral, mapElements, quoteElement } from './array-literal.js';
 import type { TargetColumn } from './target-table.js';
 
 /**
@@ -42,50 +43,71 @@ const KINDS: Partial<Record<string, PlainKind>> = {
   timestamptz: 'timestamp_tz',
 };
 const WHOLE_SECONDS_BYTES: Partial<Record<string, number>> = { time: 8, timestamp: 19, timestamp_tz: 25 };
+/** Types that keep this many bytes, and drop the rest. */
+const FIXED_BYTES: Partial<Record<string, number>> = { name: 63, char: 1 };
+/** The bit of an interval's modifier that says that it keeps seconds. */
+const INTERVAL_SECONDS = 1 << 28;
 const EXACT_NUMBERS = new Set(['tinyint', 'smallint', 'int', 'bigint', 'decimal']);
 
 export function cellFit(source: DataType, target: TargetColumn): CellFit {
-  if (target.isArray && source.kind === 'array') {
-    const write = arrayWriter(source.element, target);
-    return { safeBytes: NEVER, convert: (text) => write(parseValue(source, text) as Value[]) };
-  }
-  if (target.isArray || isNested(source)) return AS_IT_STANDS;
-  if (target.type === 'bytea') {
+  const { type: name, modifier } = target;
+  if (target.isArray) return arrayFit(source, { ...target, isArray: false });
+  if (name === 'bytea') {
     const encoding = source.kind === 'bytes' ? 'base64' : 'utf8';
     return { safeBytes: NEVER, convert: (text) => `\\x${Buffer.from(text, encoding).toString('hex')}` };
   }
-  if (target.modifier > 0 && (target.type === 'varchar' || target.type === 'bpchar')) {
-    return lengthFit(target.modifier - MODIFIER_BASE);
-  }
-  const type = scalarTypeOf(target);
-  if (type === undefined) return AS_IT_STANDS;
-  const retyped = typeFit(source, type);
-  const wholeSeconds = WHOLE_SECONDS_BYTES[type.kind];
+  if (modifier > 0 && (name === 'varchar' || name === 'bpchar')) return lengthFit(modifier - MODIFIER_BASE);
+  if (FIXED_BYTES[name] !== undefined) return byteFit(FIXED_BYTES[name]);
+  if (name === 'timetz' || name === 'interval') return secondsFit(AS_IT_STANDS, secondDigitsOf(target), NEVER);
+  if (isNested(source)) return AS_IT_STANDS;
+  if (name === 'money') return typeFit(source, { kind: 'decimal', precision: 19, scale: 2 });
+  if (name === 'numeric' && modifier >= 0) return numericFit(source, modifier - MODIFIER_BASE);
+
+  const kind = KINDS[name];
+  if (kind === undefined) return AS_IT_STANDS;
+  const retyped = typeFit(source, { kind });
+  const wholeSeconds = WHOLE_SECONDS_BYTES[kind];
   if (wholeSeconds === undefined) return retyped;
-  const digits = target.modifier < 0 ? 6 : target.modifier;
-  return {
-    safeBytes: source.kind === type.kind ? wholeSeconds + 1 + digits : NEVER,
-    convert(text) {
-      const converted = retyped.convert(text);
-      if ((/\.(\d+)/.exec(converted)?.[1] ?? '').length <= digits) return converted;
-      throw unfit(text, `has more than the ${digits} decimals of a second that the column keeps`);
-    },
-  };
+  const digits = secondDigitsOf(target);
+  return secondsFit(retyped, digits, source.kind === kind ? wholeSeconds + 1 + digits : NEVER);
 }
 
 function unfit(text: string, why: string): RecordError {
   return new RecordError('unfit_value', `${quote(text)} ${why}.`);
 }
 
-function scalarTypeOf({ type, modifier }: TargetColumn): ScalarType | undefined {
-  if (type === 'numeric' && modifier >= 0) {
-    const [precision, scale] = [(modifier - MODIFIER_BASE) >> 16, (modifier - MODIFIER_BASE) & 0x7ff];
-    return scale <= MAX_DECIMAL_PRECISION
-      ? { kind: 'decimal', precision: Math.max(precision, scale), scale }
-      : undefined;
-  }
-  const kind = KINDS[type];
-  return kind && { kind };
+function secondDigitsOf({ name, type, modifier }: TargetColumn): number {
+  if (modifier < 0) return 6;
+  if (type !== 'interval' || (modifier & INTERVAL_SECONDS) !== 0) return Math.min(6, modifier & 0xffff);
+  const problem = `The column ${quote(name)} cuts every interval down to its coarser fields.`;
+  throw new ConnectorError({ code: 'table_mismatch', option: 'table', problem, fix: 'Give it the type interval.' });
+}
+
+function secondsFit(retyped: CellFit, digits: number, safeBytes: number): CellFit {
+  return {
+    safeBytes,
+    convert(text) {
+      const converted = retyped.convert(text);
+      if ((/\.(\d*[1-9])/.exec(converted)?.[1] ?? '').length <= digits) return converted;
+      throw unfit(text, `has more than the ${digits} decimals of a second that the column keeps`);
+    },
+  };
+}
+
+function numericFit(source: ScalarType, modifier: number): CellFit {
+  // The scale has 11 bits and a sign. Below zero, it rounds to tens, hundreds and so on.
+  const [precision, scale] = [modifier >> 16, (modifier << 21) >> 21];
+  if (scale >= 0) return typeFit(source, { kind: 'decimal', precision: Math.max(precision, scale), scale });
+  const whole = typeFit(source, { kind: 'decimal', precision: precision - scale, scale: 0 });
+  const zeros = '0'.repeat(-scale);
+  return {
+    safeBytes: NEVER,
+    convert(text) {
+      const converted = whole.convert(text);
+      if (converted === '0' || converted === 'NaN' || converted.endsWith(zeros)) return converted;
+      throw unfit(text, `would be rounded to a multiple of 1${zeros}`);
+    },
+  };
 }
 
 function typeFit(source: ScalarType, target: ScalarType): CellFit {
@@ -97,18 +119,23 @@ function typeFit(source: ScalarType, target: ScalarType): CellFit {
   // A time with no offset that goes into a timestamptz is taken as UTC.
   const naive = target.kind === 'timestamp_tz' && (source.kind === 'timestamp' || source.kind === 'date');
   const through: ScalarType = naive ? { kind: 'timestamp' } : target;
-  const mayRound = (target.kind === 'float' || target.kind === 'double') && source.kind !== 'string';
+  const mayRound = target.kind === 'float' || target.kind === 'double';
   return {
     safeBytes: NEVER,
     convert(text) {
       if (target.kind === 'decimal' && text === 'NaN') return text;
       const converted = formatValue(through, parseValue(through, text));
-      if (mayRound && formatValue(source, parseValue(source, converted)) !== text) {
+      if (mayRound && significantDigits(converted) !== significantDigits(text)) {
         throw unfit(text, `would be rounded to ${converted} by a ${target.kind}`);
       }
       return converted;
     },
   };
+}
+
+/** The digits of a number from the first that is not zero to the last, however it is spelled. */
+function significantDigits(number: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(number.replace(/e.*|\./gi, ''))?.[0] ?? '';
 }
 
 function lengthFit(length: number): CellFit {
@@ -121,14 +148,37 @@ function lengthFit(length: number): CellFit {
   };
 }
 
-function arrayWriter(element: DataType, target: TargetColumn): (values: readonly Value[]) => string {
-  let write: (value: Value) => string;
-  if (element.kind === 'array' && !target.type.startsWith('json')) {
-    const inner = arrayWriter(element.element, target);
-    write = (value) => inner(value as Value[]);
-  } else {
-    const fit = cellFit(element, { ...target, isArray: false });
-    write = (value) => `"${fit.convert(formatValue(element, value)).replace(/["\\]/g, '\\$&')}"`;
+function byteFit(bytes: number): CellFit {
+  return {
+    safeBytes: bytes,
+    convert(text) {
+      if (Buffer.byteLength(text) > bytes) throw unfit(text, `is longer than the column's ${bytes} bytes`);
+      return text;
+    },
+  };
+}
+
+function arrayFit(source: DataType, element: TargetColumn): CellFit {
+  if (source.kind === 'array') {
+    const write = elementWriter(source.element, element);
+    return { safeBytes: NEVER, convert: (text) => arrayLiteral(parseValue(source, text) as Value[], write) };
   }
-  return (values) => `{${values.map((value) => (value === null ? 'NULL' : write(value))).join(',')}}`;
+  // Text is taken for an array literal, whose elements Postgres would round like any other value.
+  const fit = source.kind === 'string' && element.type !== 'bytea' ? cellFit(source, element) : AS_IT_STANDS;
+  if (fit === AS_IT_STANDS) return fit;
+  return { safeBytes: NEVER, convert: (text) => mapElements(text, (item) => fit.convert(item)) };
+}
+
+function elementWriter(source: DataType, element: TargetColumn): (value: Value) => string {
+  if (source.kind !== 'array' || element.type.startsWith('json')) {
+    const fit = cellFit(source, element);
+    return (value) => quoteElement(fit.convert(formatValue(source, value)));
+  }
+  const write = elementWriter(source.element, element);
+  return (value) => {
+    const values = value as Value[];
+    // Some versions refuse this, and others flatten it.
+    if (values.length === 0) throw new RecordError('unfit_value', 'A Postgres array cannot hold an empty array.');
+    return arrayLiteral(values, write);
+  };
 }

@@ -1,5 +1,14 @@
-import { type ColumnDefinition, type DataType, isNested, type PlainKind, type TableSchema } from '@weir/core';
+import {
+  type ColumnDefinition,
+  type DataType,
+  isNested,
+  type PlainKind,
+  type TableSchema,
+  UsageError,
+} from '@weir/core';
 import { identifier, literal, qualified, type TableName } from './names.js';
+
+const MOST_COLUMNS = 1600;
 
 const SQL_TYPES: Record<PlainKind, string> = {
   string: 'text',
@@ -30,6 +39,10 @@ function columnSql({ name, type, nullable, length }: ColumnDefinition): string {
 
 /** The statements that make a table for a schema, with its keys and comments. */
 export function createTableSql(name: TableName, { columns, primaryKey, keys = [], comment }: TableSchema): string[] {
+  if (columns.length > MOST_COLUMNS) {
+    const problem = `A Postgres table has at most ${MOST_COLUMNS} columns, and the schema has ${columns.length}.`;
+    throw new UsageError({ code: 'too_wide', problem, fix: 'Keep fewer with the transform select.' });
+  }
   const table = qualified(name);
   const parts = columns.map(columnSql);
   if (primaryKey !== undefined) parts.push(`PRIMARY KEY (${primaryKey.map(identifier).join(', ')})`);

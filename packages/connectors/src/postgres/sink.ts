@@ -1,4 +1,4 @@
-import { defineSink, type Fence, type SinkContext, type SinkWriter } from '@weir/core';
+import { defineSink, type Fence, type RowBatch, type SinkContext, type SinkWriter } from '@weir/core';
 import type { Client } from 'pg';
 import { z } from 'zod';
 import { scopeTag } from '../scope-tag.js';
@@ -43,9 +43,23 @@ async function openWriter(client: Client, table: string, { schema, fence, reject
     work.catch((error: unknown) => {
       throw explain(error);
     });
+
+  // Rows are fitted to the columns as they were. So a change is looked for before the first row of a commit is judged,
+  // and again once COPY holds the lock that keeps further changes out.
+  let hasRows = false;
+  async function write(batch: RowBatch): Promise<void> {
+    if (!hasRows) await target.requireUnchanged();
+    hasRows = true;
+    await transaction.add(encode(batch));
+  }
+  async function flush(): Promise<void> {
+    await transaction.flush();
+    if (hasRows) await target.requireUnchanged();
+    hasRows = false;
+  }
   return {
-    write: (batch) => explained(transaction.add(encode(batch))),
-    flush: () => explained(transaction.flush()),
+    write: (batch) => explained(write(batch)),
+    flush: () => explained(flush()),
     checkpoints: {
       load: () => explained(checkpoints.load(client)),
       commit: (changes) => explained(checkpoints.commit(client, changes)),

@@ -19,6 +19,8 @@ export interface TargetTable {
   readonly checkpointTable: string;
   /** One for each column of the schema, in its order. */
   readonly columns: readonly TargetColumn[];
+  /** Throws a retryable error if `columns` no longer describes the table. */
+  requireUnchanged(): Promise<void>;
 }
 
 const COLUMNS = `
@@ -33,6 +35,10 @@ const COLUMNS = `
   )
   SELECT DISTINCT ON (attnum) attname AS name, typname AS type, modifier, is_array AS "isArray", required
   FROM unwrapped JOIN pg_type ON oid = type ORDER BY attnum, depth DESC`;
+
+const LAYOUT = `
+  SELECT md5(string_agg(concat_ws(' ', attname, atttypid, atttypmod), ',' ORDER BY attnum)) AS layout
+  FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0`;
 
 /** Creates the table and its side table where they are missing, and matches the schema to the table's columns. */
 export async function prepareTarget(client: Client, name: TableName, schema: TableSchema): Promise<TargetTable> {
@@ -57,8 +63,20 @@ export async function prepareTarget(client: Client, name: TableName, schema: Tab
   await client.query("COMMIT; SELECT pg_advisory_unlock(hashtext('weir: create tables'))");
 
   const table = qualified({ schema: home, table: name.table });
+  const readLayout = async (): Promise<string | undefined> =>
+    (await client.query<{ layout: string }>(LAYOUT, [table])).rows[0]?.layout;
+  const layout = await readLayout();
   const { rows } = await client.query<TargetColumn>(COLUMNS, [table]);
-  return { table, checkpointTable: qualified(side), columns: matchColumns(table, rows, schema) };
+  return {
+    table,
+    checkpointTable: qualified(side),
+    columns: matchColumns(table, rows, schema),
+    async requireUnchanged() {
+      if ((await readLayout()) === layout) return;
+      const problem = `The columns of ${table} have changed, and will be read again.`;
+      throw new ConnectorError({ code: 'table_changed', problem, retryable: true });
+    },
+  };
 }
 
 function matchColumns(table: string, available: readonly TargetColumn[], schema: TableSchema): TargetColumn[] {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { byteSize, defineSink, duration } from '@weir/core';
 import { outputFormatOption } from '@weir/formats';
 import { z } from 'zod';
@@ -19,9 +20,11 @@ export const fileSink = defineSink({
   }),
   check: ({ format }, schema) => void format.encoder(schema),
   async open(options, { schema, fence, paths, reject }) {
-    await paths.check(options.path);
+    // The policy takes `link/..` to cancel out, and the system does not. Both must see the same path.
+    const folder = resolve(options.path);
+    await paths.check(folder);
     const encoder = options.format.encoder(schema);
-    const files = await StagedFiles.open(options.path, options.format.extension, fence);
+    const files = await StagedFiles.open(folder, options.format.extension, fence);
     return {
       staging: files,
       commitPolicy: { maxBytes: options.roll_size, lingerMs: options.roll_interval },

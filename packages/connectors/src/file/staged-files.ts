@@ -48,6 +48,8 @@ export class StagedFiles implements Staging {
     if (this.#current === undefined) {
       const path = join(this.folder, `${this.#prefix}${this.fence.epoch}-${randomBytes(6).toString('hex')}`);
       this.#current = { file: await open(path, 'wx'), path };
+      // A `close` that came during the open found nothing to tidy up.
+      if (this.#closed) await this.close();
       if (preamble !== undefined) await this.#current.file.writeFile(preamble);
     }
     await this.#current.file.writeFile(bytes);
@@ -59,6 +61,11 @@ export class StagedFiles implements Staging {
     const { file, path } = this.#current;
     this.#current = undefined;
     await file.sync().finally(() => file.close());
+    // Until the commit, a file that someone has removed can simply be written again.
+    if ((await unlessMissing(stat(path))) === undefined) {
+      const problem = `${path} was removed while it was being written. Its rows will be written again.`;
+      throw new ConnectorError({ code: 'staged_file_removed', problem, retryable: true });
+    }
     await syncFolder(this.folder);
     const time = new Date().toISOString().replace(/[-:.]/g, '');
     return {

@@ -16,6 +16,8 @@ export type FileCursor = {
   /** Where the last batch ended. Bytes after it that held no record are covered by the next one. */
   readonly covered: number;
   readonly preamble?: Preamble | undefined;
+  /** The last record was taken before its line break came. */
+  readonly midLine?: true | undefined;
   /** It has been renamed or copied. It is then followed even if the glob does not match its new name. */
   readonly rotated?: boolean | undefined;
   /** Set once its bytes are no longer where they were. */

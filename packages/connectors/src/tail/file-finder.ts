@@ -1,4 +1,4 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { messageOf, type PathPolicy, unlessMissing } from '@weir/core';
 import { sight, type Sighting } from './open-file.js';
@@ -13,7 +13,7 @@ export class FileFinder {
   readonly #folders = new Map<string, Sighting[]>();
 
   constructor(
-    path: string,
+    private readonly path: string,
     private readonly paths: PathPolicy,
   ) {
     const parts = resolve(path).split('/');
@@ -32,10 +32,14 @@ export class FileFinder {
       await this.paths.checkSearchRoot(this.#root);
       // The glob library passes over a folder that it cannot list, which would hide the cause.
       if ((await unlessMissing(readdir(this.#root))) === undefined) return [];
+      if ((await unlessMissing(stat(this.path)))?.isFile() === false) {
+        this.problems.add(`${this.path} is not a regular file. Name a file, or a glob such as *.log in a folder.`);
+      }
       const patterns = [this.#glob, escapePath(this.#glob)];
       return glob(patterns, { cwd: this.#root, absolute: true, expandDirectories: false, onlyFiles: false });
     });
-    const sightings = await this.#sightAll((found ?? []).sort().reverse());
+    // Rotation makes names longer, so an original is met before its copy.
+    const sightings = await this.#sightAll((found ?? []).sort().sort((a, b) => a.length - b.length));
     return new Map(sightings.map((sighting) => [sighting.inode, sighting]));
   }
 

@@ -1,29 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { basename } from 'node:path';
 import { messageOf, type Piece, type RecordBatch, type SourceContext } from '@weir/core';
 import { continues, type FileCursor, fingerprintAt, HEAD_BYTES, startOf } from './file-cursor.js';
 import { FileFinder } from './file-finder.js';
-import { COPY_WINDOW_MS, findKin } from './kinship.js';
+import { COPY_WINDOW_MS, findKin, isRotationOf } from './kinship.js';
 import { OpenFile, sight, type Sighting } from './open-file.js';
 import { DELETED_GRACE_MS, TrackedFile } from './tracked-file.js';
+import { WaitingRoom } from './waiting-room.js';
 
 type Loss = NonNullable<FileCursor['lost']>['how'];
 
 const MOST_OPEN_FILES = 128;
 /** How long a lost file's cursor is kept, in case its bytes turn up again. */
 const REMEMBER_MS: Record<Loss, number> = { truncated: COPY_WINDOW_MS, deleted: 60_000, gone: 7 * 86_400_000 };
-/** A twin is left unread until it has been still for the first time, and at most for the second. */
-const [TWIN_STILL_MS, TWIN_LONGEST_MS] = [3000, 600_000];
-/** gzip, bzip2, xz and zstd. */
-const COMPRESSED = /^(?:1f8b08|425a683.314159|fd377a585a00|28b52ffd)/;
+/** gzip, bzip2, xz, zstd, lz4 and zip. */
+const COMPRESSED = /^(?:1f8b08|425a683.314159|fd377a585a00|28b52ffd|04224d18|504b0304)/;
 
 /** Decides which file is which, across renames, copies, truncation, deletion and restarts. */
 export class FileTracker {
   readonly #tracked = new Map<string, TrackedFile>();
   /** In the order of their last use. */
   readonly #open = new Set<TrackedFile>();
-  /** Files that are matched but left unread, by inode. Without `since`, until they change. */
-  readonly #waiting = new Map<string, { modified: bigint; changedAt: number; since?: number }>();
+  readonly #waiting = new WaitingRoom();
+  /** When each compressed file that the glob matches was modified, by inode. It is left alone until that changes. */
+  readonly #compressed = new Map<string, bigint>();
   readonly #finder: FileFinder;
   /** Failures of the reads since the last scan. */
   #readProblems: string[] = [];
@@ -40,23 +39,30 @@ export class FileTracker {
   /** The files that have something to read or a cursor to save, oldest first. */
   async scan(): Promise<TrackedFile[]> {
     const finder = this.#finder;
-    const unclaimed = await finder.matches();
-    const truncated: TrackedFile[] = [];
+    const matches = await finder.matches();
+    const unclaimed = new Map(matches);
+    const losses = new Map<TrackedFile, Loss>();
     for (const tracked of this.#tracked.values()) {
       if (tracked.cursor.lost !== undefined) continue;
-      const loss = tracked.isBeingRead ? undefined : await finder.attempt(() => this.#follow(tracked, unclaimed));
-      if (loss === undefined) unclaimed.delete(tracked.cursor.inode);
-      else await this.#lose(tracked, loss);
-      if (loss === 'truncated') truncated.push(tracked);
+      const loss = tracked.isBeingRead ? undefined : await finder.attempt(() => this.#follow(tracked, matches));
+      if (loss === undefined) {
+        unclaimed.delete(tracked.cursor.inode);
+        continue;
+      }
+      const wasReadToItsEnd = tracked.sighting !== undefined && tracked.sighting.size <= tracked.cursor.offset;
+      if (loss === 'truncated' || !wasReadToItsEnd) losses.set(tracked, loss);
+      await this.#lose(tracked, loss);
     }
-    for (const inode of this.#waiting.keys()) if (!unclaimed.has(inode)) this.#waiting.delete(inode);
-    for (const sighting of unclaimed.values()) await finder.attempt(() => this.#meet(sighting, true));
-    for (const tracked of truncated) await this.#lookForCopy(tracked);
+    for (const inode of this.#compressed.keys()) if (!matches.has(inode)) this.#compressed.delete(inode);
+    for (const sighting of [...(await this.#waiting.rotatedAway(matches, finder)), ...unclaimed.values()]) {
+      await finder.attempt(() => this.#meet(sighting, true));
+    }
+    for (const [tracked, loss] of losses) await this.#recoverOrReport(tracked, loss);
 
     this.context.reportProblems([...finder.problems, ...this.#readProblems]);
     this.#readProblems = [];
     const due = [...this.#tracked.values()].filter((file) => file.isDue || file.unsaved || isForgotten(file.cursor));
-    return due.sort((a, b) => Number((a.sighting?.modified ?? 0n) - (b.sighting?.modified ?? 0n)));
+    return due.sort(oldestFirst);
   }
 
   async *read(origin: string): AsyncGenerator<Piece<RecordBatch>> {
@@ -92,31 +98,42 @@ export class FileTracker {
   async #follow(tracked: TrackedFile, matches: ReadonlyMap<string, Sighting>): Promise<Loss | undefined> {
     const { path, inode, rotated } = tracked.cursor;
     let sighting = matches.get(inode);
-    if (sighting === undefined) {
+    if (sighting?.path !== path) {
       const inPlace = await sight(path);
-      // It has not moved, so it is the glob that no longer covers it.
-      if (inPlace?.inode === inode && rotated !== true) return undefined;
-      const held = await tracked.file?.sight(path);
-      if (inPlace?.inode === inode) sighting = inPlace;
-      else if (held?.deleted === true) sighting = held;
-      else sighting = (await this.#finder.neighbours(path)).find((other) => other.inode === inode) ?? held;
-      if (sighting === undefined) return 'gone';
+      if (inPlace?.inode === inode) {
+        // It has not moved, so it has got a second name, or it is the glob that no longer covers it.
+        if (sighting === undefined && rotated !== true) return undefined;
+        sighting = inPlace;
+      }
     }
+    sighting ??= await this.#findMoved(tracked);
+    if (sighting === undefined) return 'gone';
 
     const { sighting: before } = tracked;
     if (sighting.size !== before?.size || sighting.modified !== before.modified || tracked.isDue) {
       const file = await this.#fileOf(tracked, sighting);
       if (file === undefined) return undefined;
+      const head = tracked.head ?? (await file.read(0, HEAD_BYTES));
       if (!(await continues(file, tracked.cursor))) return 'truncated';
+      tracked.head = head;
     }
     tracked.see(sighting);
     return sighting.deleted && tracked.idleMs >= DELETED_GRACE_MS && !tracked.isDue ? 'deleted' : undefined;
   }
 
+  /** Looks for a file that is no longer under its path, and that the glob does not match. */
+  async #findMoved(tracked: TrackedFile): Promise<Sighting | undefined> {
+    const { path, inode, offset, rotated } = tracked.cursor;
+    const held = await tracked.file?.sight(path);
+    if (held?.deleted === true) return held;
+    const moved = (await this.#finder.neighbours(path)).find((other) => other.inode === inode);
+    // An inode that is not held open may have been reused, and with nothing read there is no content to check.
+    if (moved !== undefined && (held !== undefined || offset > 0 || isRotationOf(moved.path, path))) return moved;
+    if (held !== undefined && rotated !== true) tracked.update({ rotated: true });
+    return held;
+  }
+
   async #lose(tracked: TrackedFile, how: Loss): Promise<void> {
-    const { path, offset } = tracked.cursor;
-    const unread = (tracked.sighting?.size ?? 0) - offset;
-    if (how === 'gone' && unread > 0) this.context.log.warn(`${path} is gone, with ${unread} bytes unread.`);
     tracked.update({ lost: { how, at: Date.now() } });
     tracked.sighting = undefined;
     tracked.hasBacklog = false;
@@ -126,41 +143,16 @@ export class FileTracker {
 
   /** Decides about a file that no cursor names. One that the glob does not match is taken only as an heir. */
   async #meet(sighting: Sighting, matched: boolean): Promise<void> {
-    const { inode, modified, size, path } = sighting;
-    const waiting = this.#waiting.get(inode);
-    if (size === 0 || (waiting?.modified === modified && waiting.since === undefined)) return;
+    if (this.#compressed.get(sighting.inode) === sighting.modified) return;
+    if (sighting.size === 0) {
+      if (matched) this.#waiting.holdEmpty(sighting);
+      return;
+    }
     const file = await OpenFile.open(sighting, this.context.paths);
     if (file === undefined) return;
     let owner: TrackedFile | undefined;
     try {
-      const now = performance.now();
-      const changedAt = waiting?.modified === modified ? waiting.changedAt : now;
-      const head = await file.read(0, HEAD_BYTES);
-      if (COMPRESSED.test(head.toString('hex', 0, 8))) {
-        if (matched && waiting === undefined) this.context.log.warn(`${path} is compressed, and is not read.`);
-        this.#waiting.set(inode, { modified, changedAt });
-        return;
-      }
-      const kin = await findKin(file, head, sighting, this.#tracked.values());
-      if (kin?.kind === 'heir') {
-        owner = kin.of;
-        owner.update({ inode, lost: undefined });
-      } else if (kin?.kind === 'early-copy') {
-        const read = {
-          ...(await fingerprintAt(file, size)),
-          offset: size,
-          covered: size,
-          preamble: kin.of.cursor.preamble,
-        };
-        owner = this.#track(randomUUID(), startOf(sighting));
-        owner.update({ ...read, rotated: true });
-      } else if (matched) {
-        const since = waiting?.since ?? now;
-        const undecided = now - changedAt < TWIN_STILL_MS || kin?.of.sighting?.deleted === true;
-        if (kin !== undefined && undecided && now - since < TWIN_LONGEST_MS)
-          this.#waiting.set(inode, { modified, changedAt, since });
-        else owner = this.#track(randomUUID(), startOf(sighting));
-      }
+      owner = await this.#ownerOf(file, sighting, matched);
     } finally {
       if (owner === undefined) await file.close();
     }
@@ -170,22 +162,46 @@ export class FileTracker {
     await this.#fileOf(owner, sighting);
   }
 
+  /** The origin that a newly met file belongs to. Undefined if it is not to be read, or not yet. */
+  async #ownerOf(file: OpenFile, sighting: Sighting, matched: boolean): Promise<TrackedFile | undefined> {
+    const { inode, modified, size, path } = sighting;
+    const head = await file.read(0, HEAD_BYTES);
+    if (COMPRESSED.test(head.toString('hex', 0, 8))) {
+      if (matched && !this.#compressed.has(inode)) this.context.log.warn(`${path} is compressed, and is not read.`);
+      this.#compressed.set(inode, modified);
+      this.#waiting.release(sighting);
+      return undefined;
+    }
+    const kin = await findKin(file, head, sighting, this.#tracked.values());
+    if (kin?.kind === 'heir') {
+      this.#waiting.release(sighting);
+      kin.of.update({ inode, lost: undefined });
+      return kin.of;
+    }
+    if (!matched) return undefined;
+    if (kin?.kind === 'twin' && this.#waiting.holdTwin(sighting, kin.of.sighting?.deleted === true)) return undefined;
+
+    const read = kin?.kind === 'early-copy' ? await fingerprintAt(file, size) : undefined;
+    const owner = this.#track(randomUUID(), startOf({ ...sighting, path: this.#waiting.release(sighting) }));
+    if (read !== undefined) {
+      owner.update({ ...read, offset: size, covered: size, preamble: kin?.of.cursor.preamble, rotated: true });
+    }
+    return owner;
+  }
+
   /** After copy-and-truncate, the unread lines are in a copy that the glob may not match. */
-  async #lookForCopy(original: TrackedFile): Promise<void> {
+  async #recoverOrReport(original: TrackedFile, loss: Loss): Promise<void> {
     const { path, offset } = original.cursor;
-    const stem = basename(path).replace(/(?<=.)\.[^.]*$/, '');
-    const taken = new Set(
-      [...this.#tracked.values()].filter(({ cursor }) => !cursor.lost).map(({ cursor }) => cursor.inode),
-    );
-    for (const other of await this.#finder.neighbours(path)) {
+    const live = [...this.#tracked.values()].filter(({ cursor }) => cursor.lost === undefined);
+    const taken = new Set(live.map(({ cursor }) => cursor.inode));
+    for (const other of loss === 'truncated' ? await this.#finder.neighbours(path) : []) {
       if (original.cursor.lost === undefined) return;
-      const candidate = other.size >= offset && !taken.has(other.inode) && basename(other.path).startsWith(stem);
+      const candidate = other.size >= offset && !taken.has(other.inode) && isRotationOf(other.path, path);
       if (candidate) await this.#meet(other, false).catch(() => undefined);
     }
     if (original.cursor.lost === undefined) return;
-    this.context.log.warn(
-      `${path} was truncated or replaced. If it had lines past byte ${offset}, they were not read.`,
-    );
+    const fate = loss === 'truncated' ? 'was truncated or replaced' : 'is gone';
+    this.context.log.warn(`${path} ${fate}. If it had lines past byte ${offset}, they were not read.`);
   }
 
   #track(origin: string, cursor: FileCursor): TrackedFile {
@@ -208,6 +224,12 @@ export class FileTracker {
     this.#open.add(tracked);
     return tracked.file;
   }
+}
+
+/** File times are coarse. Where they are equal, a rotated file is the older one, and has the longer name. */
+function oldestFirst(a: TrackedFile, b: TrackedFile): number {
+  const byTime = Number((a.sighting?.modified ?? 0n) - (b.sighting?.modified ?? 0n));
+  return byTime || b.cursor.path.length - a.cursor.path.length;
 }
 
 function isForgotten({ lost }: FileCursor): boolean {

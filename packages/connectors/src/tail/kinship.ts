@@ -1,4 +1,5 @@
-import { continues, HEAD_BYTES, TAIL_BYTES } from './file-cursor.js';
+import { basename } from 'node:path';
+import { continues, type FileCursor, HEAD_BYTES, TAIL_BYTES } from './file-cursor.js';
 import { digest, type OpenFile, type Sighting } from './open-file.js';
 import type { TrackedFile } from './tracked-file.js';
 
@@ -20,33 +21,61 @@ export async function findKin(
   sighting: Sighting,
   known: Iterable<TrackedFile>,
 ): Promise<Kinship | undefined> {
-  const digests = new Map<number, string>();
+  const startsLike = headMatcher(head);
   let twin: Kinship | undefined;
   for (const other of known) {
-    const { offset, lost, inode } = other.cursor;
-    const length = Math.min(offset, HEAD_BYTES);
-    if (!digests.has(length)) digests.set(length, digest(head.subarray(0, length)));
-    if (offset === 0 || digests.get(length) !== other.cursor.head) continue;
+    const { offset, lost, inode, path } = other.cursor;
+    // With nothing read yet, a file can only have a twin, and only the name suggests one.
+    if (offset === 0 ? lost !== undefined || !isRotationOf(sighting.path, path) : !startsLike(other)) continue;
     const shorter = sighting.size < offset;
     if (!shorter && !(await continues(file, other.cursor))) continue;
 
+    // A few identical bytes prove little by themselves. Reading them twice is better than skipping new ones.
+    const provenByContent = !shorter && offset >= HEAD_BYTES;
     if (lost === undefined) {
-      if (!shorter || (await isUnfinishedCopy(file, sighting.size, other))) twin = { kind: 'twin', of: other };
+      const mayReplace = provenByContent && other.sighting?.deleted === true;
+      if (mayReplace || (await isCopy(file, sighting.size, other))) twin = { kind: 'twin', of: other };
     } else if (lost.how === 'truncated') {
       const justRotated = Date.now() - lost.at < COPY_WINDOW_MS && inode !== sighting.inode;
-      if (justRotated) return { kind: shorter ? 'early-copy' : 'heir', of: other };
-    } else if (!shorter && (offset >= HEAD_BYTES || (lost.how === 'gone' && inode === sighting.inode))) {
-      // A few identical bytes prove little. Reading them twice is better than skipping new ones.
+      if (justRotated && (provenByContent || isRotationOf(sighting.path, path))) {
+        return { kind: shorter ? 'early-copy' : 'heir', of: other };
+      }
+    } else if (provenByContent || (!shorter && lost.how === 'gone' && isSameFile(sighting, other.cursor))) {
       return { kind: 'heir', of: other };
     }
   }
   return twin;
 }
 
-async function isUnfinishedCopy(file: OpenFile, size: number, original: TrackedFile): Promise<boolean> {
-  if (original.file === undefined) return false;
+/** Whether a name is one that rotation gives, as `app.log.1` and `app-2026-01-31.log` are for `app.log`. */
+export function isRotationOf(candidate: string, original: string): boolean {
+  const stem = basename(original).replace(/(?<=.)\.[^.]*$/, '');
+  const name = basename(candidate);
+  return name.startsWith(stem) && !/^[\p{L}\d]/u.test(name.slice(stem.length));
+}
+
+/** Tells whether a known file starts with these bytes, or these bytes with what was read of it. */
+function headMatcher(head: Buffer): (other: TrackedFile) => boolean {
+  const digests = new Map<number, string>();
+  return (other) => {
+    const length = Math.min(other.cursor.offset, HEAD_BYTES);
+    if (head.length < length) return other.head?.subarray(0, head.length).equals(head) === true;
+    if (!digests.has(length)) digests.set(length, digest(head.subarray(0, length)));
+    return digests.get(length) === other.cursor.head;
+  };
+}
+
+/** A disk can get another device number each time it is mounted. */
+function isSameFile({ inode, path }: Sighting, cursor: FileCursor): boolean {
+  return inode === cursor.inode || (path === cursor.path && inode.split(':')[1] === cursor.inode.split(':')[1]);
+}
+
+/** Whether a file ends with bytes that a live one has in the same place, as its whole or unfinished copy does. */
+async function isCopy(file: OpenFile, size: number, original: TrackedFile): Promise<boolean> {
+  const source = original.file;
+  if (source === undefined) return size <= (original.sighting?.size ?? 0);
   const start = Math.max(0, size - TAIL_BYTES);
-  const [own, theirs] = await Promise.all([file.read(start, size - start), original.file.read(start, size - start)]);
+  const [own, theirs] = await Promise.all([file.read(start, size - start), source.read(start, size - start)]);
   // If the original has been truncated since it was looked at, the next scan will tell.
-  return own.equals(theirs) || !(await continues(original.file, original.cursor));
+  return own.equals(theirs) || !(await continues(source, original.cursor));
 }

@@ -1,6 +1,6 @@
 import { type Piece, RecordBatch, type SourceContext } from '@weir/core';
 import { type Patience, readChunk } from './chunk-reader.js';
-import { continues, type FileCursor, fingerprintAt } from './file-cursor.js';
+import { continues, type FileCursor, fingerprintAt, HEAD_BYTES } from './file-cursor.js';
 import type { OpenFile, Sighting } from './open-file.js';
 
 /** After this much, a file lets the others have their turn. */
@@ -15,6 +15,8 @@ export class TrackedFile {
   /** Kept open between reads, so that the file can be finished after it is deleted. */
   file: OpenFile | undefined;
   sighting: Sighting | undefined;
+  /** Its first bytes. The cursor's digest of them cannot tell a copy that is shorter still. */
+  head: Buffer | undefined;
   /** Its turn ended before its end. */
   hasBacklog = false;
   isBeingRead = false;
@@ -72,13 +74,13 @@ export class TrackedFile {
   ): AsyncGenerator<Piece<RecordBatch>> {
     const turnEnd = this.cursor.offset + TURN_BYTES;
     let state = this.#state(sighting);
-    let inHole = false;
     this.hasBacklog = false;
     while (this.cursor.offset < sighting.size) {
       const before = this.cursor;
       if ((this.hasBacklog = before.offset >= turnEnd)) return;
       state = this.#state(sighting);
-      const { records, offsets, consumed, preamble, hole } = await readChunk(
+      const head = await file.read(0, HEAD_BYTES);
+      const { records, offsets, consumed, preamble, hole, midLine } = await readChunk(
         file,
         sighting.size,
         before,
@@ -89,12 +91,14 @@ export class TrackedFile {
       const offset = before.offset + consumed;
       const fingerprint = await fingerprintAt(file, offset);
       // Checked last: if the file was truncated at any time during the read, the chunk is not this origin's.
-      if (!(await continues(file, before))) return;
-      if (hole === true && !inHole) log.warn(`Skipping a run of NUL bytes at byte ${before.offset} of ${before.path}.`);
-      inHole = hole === true;
+      // The head is compared too, since at the start of a file the cursor has nothing to know it by.
+      if (!(await continues(file, before)) || !head.equals(await file.read(0, head.length))) return;
+      this.head = head;
+      if (hole === true) log.warn(`Skipping ${consumed} NUL bytes at byte ${before.offset} of ${before.path}.`);
 
       const hasRecords = offsets.length > 0;
-      this.cursor = { ...before, ...fingerprint, offset, preamble, covered: hasRecords ? offset : before.covered };
+      const covered = hasRecords ? offset : before.covered;
+      this.cursor = { ...before, ...fingerprint, offset, preamble, midLine, covered };
       this.#movedAt = performance.now();
       const lineage = { origin: this.origin, start: before.covered, end: offset, logTime: Date.now() };
       const headers = { ...records.headers, file: before.path, host: node };

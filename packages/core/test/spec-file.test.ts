@@ -87,6 +87,10 @@ describe('mistakes', () => {
     ['transforms: [{ type: where, column: lien, in: [a] }]', 'transforms[0].column: There is no column "lien".'],
     ['transforms: [{ type: select, columns: [{ name: a, az: b }] }]', 'There is no key "az" here. Did you mean "as"?'],
     ['max_queue_size: 999999999GiB', 'max_queue_size: It is too large.'],
+    ['description:', 'description: It has no value.'],
+    ['```', 'This is a Markdown code fence.'],
+    ['\t- { type: table }', 'This line is indented with a tab.'],
+    ['description:\u00a0text', 'This line has a no-break space.'],
     ['name: again', 'Not valid YAML: Map keys must be unique.'],
   ])('include %s', ([line, message]) => {
     const found = mistakesIn(`${withSink('table: t')}${line}`);

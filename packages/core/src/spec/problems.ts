@@ -28,7 +28,7 @@ export function describeProblem({ path, message }: Problem): string {
 
 /** In YAML, `{password:abc}` and `{password abc}` are each one key, which must not be repeated in full. */
 function withoutValue(key: string): string {
-  return key.replace(/([:=\s]).+/s, '$1...');
+  return key.replace(/(\S[:=\s]).+/s, '$1...');
 }
 
 function unknownKey(key: string, known: readonly string[]): string {
@@ -61,6 +61,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return issue.keys.map((key) => unknownKey(key, known)).join('\n');
     }
     case 'invalid_type':
+      if (issue.input === null) return 'It has no value. Give it one.';
       return `It must be ${KINDS[issue.expected] ?? issue.expected}.`;
     case 'invalid_value':
       return notOneOf(issue.input, issue.values);

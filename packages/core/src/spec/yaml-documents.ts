@@ -19,6 +19,19 @@ const OWN_WORDS: Partial<Record<yaml.ErrorCode, string>> = {
   UNEXPECTED_TOKEN: `This text is not expected here. Check its indentation. ${QUOTE_IT}`,
 };
 
+/** Slips from editors and web pages. The parser stumbles over them some way off, and in words that hide the cause. */
+const SLIPS: readonly [pattern: RegExp, message: string][] = [
+  [/^```/gm, 'This is a Markdown code fence. Remove the line.'],
+  [/^ *\t(?=[ \t]*[^\s#])/gm, 'This line is indented with a tab. Use spaces.'],
+  [/(?:^ *|[:-])\u00a0/gm, 'This line has a no-break space. Replace it with a plain one.'],
+];
+
+function slipsIn(text: string): SyntaxProblem[] {
+  return SLIPS.flatMap(([pattern, message]) =>
+    [...text.matchAll(pattern)].map(({ index }) => ({ offset: index, message })),
+  );
+}
+
 /*
  * YAML would read the braces of `{ table: ${TABLE} }` as a map. So, while the text is parsed, the punctuation in each
  * reference is swapped for Unicode noncharacters, one for one, which keeps every line and column.
@@ -47,6 +60,9 @@ export function parseDocuments(
   const problems = documents
     .flatMap(({ errors, warnings }) => [...errors, ...warnings])
     .map(({ pos, code, message }) => ({ offset: pos[0], message: OWN_WORDS[code] ?? asSentence(message) }));
+  // Inside quotes and blocks they are just text, so they are blamed only in a file that does not parse.
+  const slips = problems.length > 0 ? slipsIn(text) : [];
+  if (slips.length > 0) return { documents, problems: slips };
   for (const document of documents) {
     yaml.visit(document, {
       Scalar(_key, node) {

@@ -100,11 +100,9 @@ function fieldReader(builder: RowBuilder, layout: Layout): RecordReader {
   const { data } = builder;
   const cursor = new FieldCursor(data, dialect);
   const takesEmpty = emptyIsValue(builder.schema);
-  const isNull = (column: number): boolean => {
-    if (cursor.start === cursor.end) return !(cursor.wasQuoted && takesEmpty[column]);
-    for (let i = 0; i < nulls.length && !cursor.wasQuoted; i++) {
-      if (ascii.spells(data, cursor.start, cursor.end, nulls[i]!)) return true;
-    }
+  const hasNulls = nulls.length > 0;
+  const isListedAsNull = (): boolean => {
+    for (let i = 0; i < nulls.length; i++) if (ascii.spells(data, cursor.start, cursor.end, nulls[i]!)) return true;
     return false;
   };
   return (start, end) => {
@@ -119,7 +117,8 @@ function fieldReader(builder: RowBuilder, layout: Layout): RecordReader {
       const column = targets[fields] ?? NO_COLUMN;
       if (column === NO_COLUMN || badValue !== undefined) continue;
       try {
-        if (isNull(column)) builder.setNull(column);
+        if (cursor.start === cursor.end && !(cursor.wasQuoted && takesEmpty[column])) builder.setNull(column);
+        else if (hasNulls && !cursor.wasQuoted && isListedAsNull()) builder.setNull(column);
         else builder.setBytes(column, cursor.start, cursor.end);
       } catch (error) {
         // Kept for later: if the number of fields is wrong too, that is the cause.

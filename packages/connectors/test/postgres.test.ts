@@ -2,6 +2,7 @@ import { parseValue, Secret, type TableSchema, type Value } from '@weir/core';
 import { startPostgres, type TestPostgres, until } from '@weir/testing';
 import { schemaOf, SinkRig } from '@weir/testing/conformance';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { cellFit } from '../src/postgres/cell-fit.js';
 import { postgresDatasource } from '../src/postgres/datasource.js';
 import { postgresSink } from '../src/postgres/sink.js';
 
@@ -109,7 +110,6 @@ describe('a table that exists', () => {
     ['decimal(30,20)', 'float8', '0.5', '0.5', '0.12345678901234567891'],
     ['decimal(10,3)', 'cents', '1.25', '1.25', '1.255'],
     ['decimal(10,3)', 'money', '1.25', '$1.25', '1.255'],
-    ['int', 'numeric(5,-2)', '1200', '1200', '1250'],
     ['int', 'smallint', '32767', '32767', '32768'],
     ['int', 'real', '16777216', '1.6777216e+07', '16777217'],
     ['bigint', 'float8', '9007199254740992', '9.007199254740992e+15', '9007199254740993'],
@@ -163,6 +163,16 @@ describe('a table that exists', () => {
     );
     expect(await select(`SET lc_monetary = 'C'; SELECT value FROM ${table}.t`)).toEqual([[shown]]);
     expect(rejected).toMatchObject([{ position: 0 }]);
+  });
+
+  // Servers before version 15 cannot make this column, so it is given as a later one describes it.
+  test('takes an int into numeric(5,-2) only if it is a multiple of 100', () => {
+    const fit = cellFit(
+      { kind: 'int' },
+      { name: 'n', type: 'numeric', modifier: 329_730, isArray: false, required: false },
+    );
+    expect(['-1200', '0'].map((text) => fit.convert(text))).toEqual(['-1200', '0']);
+    expect(() => fit.convert('1250')).toThrow('would be rounded');
   });
 
   test('keeps the backslashes of text and of JSON that goes into bytea', async () => {
@@ -286,7 +296,7 @@ describe('a change in mid-stream', () => {
         await until('the connection is killed', async () => (await select(kill)).length > 0);
       };
       await rig.run(idBatches(rig, 4, 2000), { onStep, retries: 1 });
-      expect(rig.troubles).toHaveLength(1);
+      expect(rig.troubles).toMatchObject([{ code: 'connection_lost' }]);
       expect(await idsIn(`"${killAt}"`)).toEqual(range(0, 8000));
     },
   );

@@ -1,12 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import { readdir, readlink, rm, symlink } from 'node:fs/promises';
-import { unlessMissing } from '@weir/core';
+import { readdir, rm, stat, symlink } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
 import { numbered, tailOf } from './support/tail-rig.js';
 
 async function filesOpenIn(folder: string) {
-  const links = (await readdir('/proc/self/fd')).map((fd) => unlessMissing(readlink(`/proc/self/fd/${fd}`)));
-  return (await Promise.all(links)).filter((path) => path?.startsWith(folder)).length;
+  const inodesIn = async (parent: string) => {
+    const files = (await readdir(parent)).map((name) => stat(`${parent}/${name}`).catch(() => undefined));
+    return (await Promise.all(files)).flatMap((file) => (file?.isFile() === true ? [file.ino] : []));
+  };
+  const own = new Set(await inodesIn(folder));
+  return (await inodesIn('/dev/fd')).filter((inode) => own.has(inode)).length;
 }
 
 test.each([

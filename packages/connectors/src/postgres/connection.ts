@@ -43,7 +43,13 @@ export async function connect(url: Secret, sessionName: string): Promise<Client>
 /** Gives an error of the server its cause and its fix. */
 export function explain(cause: unknown): unknown {
   const state = codeOf(cause) ?? '';
-  if (cause instanceof WeirError || !/^(?:42|3F|0A|54|25006)/.test(state)) return cause;
+  if (cause instanceof WeirError) return cause;
+  // The client library gives no code to a connection that it finds closed.
+  if (/^(?:08|57P|ECONNRESET|EPIPE|ETIMEDOUT)/.test(state) || (state === '' && /connection/i.test(messageOf(cause)))) {
+    const problem = `The connection to Postgres was lost: ${asSentence(messageOf(cause))}`;
+    return new ConnectorError({ code: 'connection_lost', problem, retryable: true, cause });
+  }
+  if (!/^(?:42|3F|0A|54|25006)/.test(state)) return cause;
   return new ConnectorError({
     code: state === '42501' ? 'not_permitted' : 'table_mismatch',
     option: 'table',

@@ -267,6 +267,7 @@ describe('secrets', () => {
     const usable = {
       right,
       parameter: urlWith({ username: 'loader', password: '', search: `?password=${planted}` }),
+      escaped: urlWith({ username: 'loader', password: '', search: `?pass%77ord=${planted}` }),
     };
     const failing = {
       wrong: urlWith({ password: planted }),

@@ -33,8 +33,10 @@ export function secret(text: z.ZodString = z.string().min(1), kind: SecretKind =
 
 export function maskSecret(value: string, kind: SecretKind): string {
   if (kind === 'whole' || !/^[\w+.-]+:\/\//.test(value) || !URL.canParse(value)) return MASK;
-  // Parsing first escapes the blanks that a password may hold.
-  return hideCredentials(new URL(value).href);
+  // Parsing escapes the blanks that a password may hold, and writing the query anew unescapes the names in it.
+  const url = new URL(value);
+  url.search = url.searchParams.toString();
+  return hideCredentials(url.href);
 }
 
 const jsonSchemas = new WeakMap<z.ZodType, z.core.JSONSchema.JSONSchema>();

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { joinRecords, RecordBatch, type Records, sliceRecords } from '@weir/core';
-import { COLUMNS_HEADER } from '@weir/formats';
 
 const BATCH_BYTES = 1024 * 1024;
 
@@ -11,12 +10,11 @@ export class PushOrigin {
 
   /** Joins small requests and divides large ones. The numbers are used up only by `advance`. */
   batch(requests: readonly Records[]): RecordBatch[] {
-    // Requests with different header lines cannot share a batch.
+    // Requests that differ in their header line or their encoding cannot share a batch.
     const runs: Records[][] = [];
     for (const request of requests) {
       const run = runs.at(-1);
-      if (run !== undefined && run[0]?.headers?.[COLUMNS_HEADER] === request.headers?.[COLUMNS_HEADER])
-        run.push(request);
+      if (run !== undefined && JSON.stringify(run[0]?.headers) === JSON.stringify(request.headers)) run.push(request);
       else runs.push([request]);
     }
     const logTime = Date.now();

@@ -99,3 +99,8 @@ test('every float and double survives text and JSON', () => {
   });
   fc.assert(property, { seed: 3, numRuns: 1000 });
 });
+
+test('a whole number whose point may separate thousands is refused, not guessed', () => {
+  expect(() => parseValue({ kind: 'int' }, '1.000')).toThrow('ambiguous');
+  expect(parseValue({ kind: 'int' }, '1000.00')).toBe(1000);
+});

@@ -2,15 +2,7 @@ import { ascii, ByteWriter, defineFormat, NULL_CELL, RecordError, type RowBuilde
 import { z } from 'zod';
 import { delimiterHint, type Dialect, FieldCursor } from './csv-fields.js';
 import { columnsNamedBy } from './csv-header.js';
-import {
-  charsetOption,
-  decodeRecords,
-  emptyIsValue,
-  NO_COLUMN,
-  oneCharacter,
-  type RecordReader,
-  textReader,
-} from './decoding.js';
+import { charsetOption, decodeRecords, emptyIsValue, NO_COLUMN, oneCharacter, type RecordReader } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
 import { NO_QUOTE } from './framer.js';
 import { COLUMNS_HEADER, unpackHeaderLine } from './header-line.js';
@@ -54,8 +46,7 @@ export const csv = defineFormat({
     const dialect = dialectOf(given);
     const nulls = given.nulls.map((text) => Buffer.from(text));
     const inOrder = schema.columns.map((_, column) => column);
-    const readText = textReader(given.charset);
-    return decodeRecords(schema, given.charset, (builder, { headers }) => {
+    return decodeRecords(schema, given.charset, (builder, { headers }, readText) => {
       const packed = headers[COLUMNS_HEADER];
       if (packed === undefined) return fieldReader(builder, { dialect, nulls, targets: inOrder });
       try {

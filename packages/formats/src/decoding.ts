@@ -10,7 +10,7 @@ import {
   type TableSchema,
 } from '@weir/core';
 import { z } from 'zod';
-import { hasLoneCr } from './header-line.js';
+import { hasLoneCr, UNICODE_HEADER } from './header-line.js';
 
 /** Reads `builder.data[start, end)` into the builder's current row, or throws a RecordError. */
 export type RecordReader = (start: number, end: number) => void;
@@ -28,7 +28,7 @@ export const charsetOption = z
   .string()
   .refine(isSupportedCharset, 'It must be utf-8, windows-125x, iso-8859-x, koi8-r, euc-jp or euc-kr.')
   .default('utf-8')
-  .describe('Encoding of the records that are read. Leave it at utf-8 for UTF-16 with a byte order mark.');
+  .describe('Encoding of the records that are read. A byte order mark, of UTF-8 or UTF-16, wins over it.');
 
 export const oneCharacter = z
   .string()
@@ -40,8 +40,10 @@ function notValid(charset: string): RecordError {
   return new RecordError('bad_encoding', `The text is not valid ${charset}. ${fix}`);
 }
 
+type TextReader = (bytes: Buffer) => string;
+
 /** Builds a reader of whole texts, which throws a RecordError on bytes that the charset does not have. */
-export function textReader(charset: string): (bytes: Buffer) => string {
+function textReader(charset: string): TextReader {
   const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   return (bytes) => {
     try {
@@ -60,16 +62,21 @@ export function textReader(charset: string): (bytes: Buffer) => string {
 export function decodeRecords(
   schema: TableSchema,
   charset: string,
-  readerFor: (builder: RowBuilder, batch: RecordBatch) => RecordReader,
+  readerFor: (builder: RowBuilder, batch: RecordBatch, readText: TextReader) => RecordReader,
 ): Decoder {
   const builder = new RowBuilder(schema);
-  const isUtf8Charset = new TextDecoder(charset).encoding === 'utf-8';
-  const readText = textReader(charset);
-  const notText = notValid(charset);
+  const utf8 = { readText: textReader('utf-8'), notText: notValid('utf-8') };
+  const declared =
+    new TextDecoder(charset).encoding === 'utf-8'
+      ? utf8
+      : { readText: textReader(charset), notText: notValid(charset) };
   return (batch, reject) => {
-    const { data, bounds, invalid } = isUtf8Charset ? checkUtf8(batch) : transcode(batch, readText);
+    // What a file says of itself wins over what the stream says of all its files.
+    const encoding = UNICODE_HEADER in batch.headers ? utf8 : declared;
+    const { readText, notText } = encoding;
+    const { data, bounds, invalid } = encoding === utf8 ? checkUtf8(batch) : transcode(batch, readText);
     builder.begin(data, batch.length);
-    const read = readerFor(builder, batch);
+    const read = readerFor(builder, batch, readText);
     const hasFaults = batch.faults.size + invalid.size > 0;
     for (let record = 0; record < batch.length; record++) {
       const fault = hasFaults ? (batch.faults.get(record) ?? (invalid.has(record) ? notText : undefined)) : undefined;

@@ -1,5 +1,4 @@
-import { ascii, type Framing, MAX_RECORD_BYTES, type Records, type Rejection } from '@weir/core';
-import { COLUMNS_HEADER } from './header-line.js';
+import { ascii, type Framing, type Headers, MAX_RECORD_BYTES, type Records, type Rejection } from '@weir/core';
 
 const { CR, LF, SPACE, TAB } = ascii;
 
@@ -103,7 +102,7 @@ export function oversized(bytes: number): Rejection {
 }
 
 /** Records from their bounds. One that is over the limit is cut short and marked as a fault. */
-export function toRecords(data: Buffer, bounds: readonly number[], columns: string | undefined): Records {
+export function toRecords(data: Buffer, bounds: readonly number[], headers: Headers): Records {
   const kept = Uint32Array.from(bounds);
   const faults = new Map<number, Rejection>();
   for (let i = 0; i < kept.length; i += 2) {
@@ -112,5 +111,5 @@ export function toRecords(data: Buffer, bounds: readonly number[], columns: stri
     faults.set(i / 2, oversized(length));
     kept[i + 1] = kept[i]! + KEPT_OF_OVERSIZED;
   }
-  return { data, bounds: kept, faults, headers: columns === undefined ? {} : { [COLUMNS_HEADER]: columns } };
+  return { data, bounds: kept, faults, headers };
 }

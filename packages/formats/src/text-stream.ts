@@ -1,10 +1,12 @@
 import type { Framing, Records } from '@weir/core';
 import { findRecords, type FrameOptions, isBlank, toRecords } from './framer.js';
-import { hasLoneCr, packHeaderLine } from './header-line.js';
+import { COLUMNS_HEADER, hasLoneCr, packHeaderLine, UNICODE_HEADER } from './header-line.js';
 
 /** What the start of a file or request says about the rest. A reader that resumes must have kept it. */
 export type Preamble = {
   readonly utf16?: 'le' | 'be' | undefined;
+  /** It began with a byte order mark. */
+  readonly unicode?: true | undefined;
   /** The record that names the columns, once it has been seen. */
   readonly columns?: string | undefined;
 };
@@ -40,14 +42,20 @@ export function frameChunk(
 
   const columns = preamble?.columns ?? (framing.header ? takeHeaderLine(data, bounds) : undefined);
 
+  const unicode = marked || preamble?.unicode;
+  const headers = {
+    ...(columns !== undefined && { [COLUMNS_HEADER]: columns }),
+    ...(unicode && { [UNICODE_HEADER]: 'true' }),
+  };
+
   const offsetInChunk = utf16 === undefined ? (offset: number): number => offset : utf16Offsets(data);
   const offsets = new Float64Array(bounds.length / 2);
   for (let i = 0; i < offsets.length; i++) offsets[i] = offsetInChunk(bounds[2 * i]!);
   return {
-    records: toRecords(data.subarray(0, consumed), bounds, columns),
+    records: toRecords(data.subarray(0, consumed), bounds, headers),
     offsets,
     consumed: Math.min(chunk.length, offsetInChunk(consumed)),
-    preamble: { utf16, columns },
+    preamble: { utf16, unicode, columns },
   };
 }
 

@@ -19,6 +19,12 @@ test('a byte that is not UTF-8 costs only its line, which the right charset read
   expect(read({ ...LINES, charset: 'iso-8859-1' }, LINE, content).rows.flat()).toEqual(['a', 'café ok', 'b']);
 });
 
+test.each(['utf8', 'utf16le'] as const)("a byte order mark of %s wins over the stream's charset", (encoding) => {
+  expect(read({ ...LINES, charset: 'windows-1252' }, LINE, Buffer.from('\ufeffcafé\n', encoding)).rows).toEqual([
+    ['café'],
+  ]);
+});
+
 test.each(['b0', 'b020b0'])('the broken EUC-KR %s does not spill into the next line', (broken) => {
   const { rows, rejected } = read({ ...LINES, charset: 'euc-kr' }, LINE, Buffer.from(`${broken}0ab0a10a`, 'hex'));
   expect(rows).toEqual([['가']]);

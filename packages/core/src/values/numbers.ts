@@ -37,6 +37,8 @@ function digitsOf(text: string, expected: string): Digits {
 export function parseInteger(text: string, kind: IntegerKind): bigint {
   const { sign, whole, fraction } = digitsOf(text, 'a whole number');
   if (fraction !== '') throw badValue(text, 'is not a whole number');
+  if (/^[+-]?[1-9]\d{0,2}\.000$/.test(text.trim()))
+    throw badValue(text, 'is ambiguous: its point may separate thousands');
   const limit = 1n << BigInt(INTEGER_BITS[kind] - 1);
   const value = whole.length > 19 ? limit : BigInt(sign + whole);
   if (value < -limit || value >= limit) throw badValue(text, `is outside ${kind}'s range, ${-limit} to ${limit - 1n}`);

@@ -8,6 +8,7 @@ import {
   type RecordBatch,
   type SourceReader,
   sourceSpec,
+  type SourceSpec,
   type WeirError,
 } from '@weir/core';
 import {
@@ -67,7 +68,7 @@ export class Collector {
     const audit = { stream: id, node, report: reportTallies };
     await Promise.all([
       this.#run('reading', {
-        sources: sources.map((spec) => this.#source(spec)),
+        sources: [...readersOf(sources)].map(([name, specs]) => this.#source(name, specs)),
         sink: { name: 'channel', open: () => channel.openWriter() },
         checkpoints: channel.checkpoints,
         audit: { ...audit, received: Hop.agentReceived, first: true },
@@ -117,8 +118,7 @@ export class Collector {
     await runPipeline(pipeline, { signal: this.#stopped.signal, retries: 'forever' });
   }
 
-  #source(spec: AssignedStream['sources'][number]): PipelineSource<RecordBatch> {
-    const name = spec.name ?? spec.type;
+  #source(name: string, specs: readonly SourceSpec[]): PipelineSource<RecordBatch> {
     const { log, node, paths } = this.services;
     let logged: readonly string[] = [];
     const reportProblems = (problems: readonly string[]): void => {
@@ -131,9 +131,12 @@ export class Collector {
     return {
       name,
       open: async (cursors) => {
-        const { definition, options } = configure(registry.sources, sourceSpec, spec);
+        const configured = specs.map((spec) => configure(registry.sources, sourceSpec, spec));
+        const { definition, options } = configured[0]!;
         const context = { log, node, paths, cursors, framing: this.stream.framing, reportProblems };
-        return (await definition.open(options, context)) as SourceReader<RecordBatch>;
+        const all = configured.map((one) => one.options);
+        return (await (definition.openTogether?.(all, context) ??
+          definition.open(options, context))) as SourceReader<RecordBatch>;
       },
     };
   }
@@ -142,4 +145,15 @@ export class Collector {
     this.#problemParts.add(part);
     this.services.reportProblems(`${this.stream.id} ${part}`, this.stream.id, problems);
   }
+}
+
+/** The sources that each reader serves, by the name that its cursors are kept under. */
+function readersOf(sources: readonly SourceSpec[]): Map<string, SourceSpec[]> {
+  const readers = new Map<string, SourceSpec[]>();
+  for (const spec of sources) {
+    const together = registry.sources.some((source) => source.name === spec.type && 'openTogether' in source);
+    const name = together ? spec.type : `${spec.type}:${spec.name ?? ''}`;
+    readers.set(name, [...(readers.get(name) ?? []), spec]);
+  }
+  return readers;
 }

@@ -12,7 +12,7 @@ async function settledFinder(glob: string) {
   vi.useFakeTimers({ toFake: ['hrtime'] });
   const paths = new PathPolicy({ deny: [] });
   const listings = vi.spyOn(paths, 'checkSearchRoot');
-  const finder = new FileFinder(glob, paths);
+  const finder = new FileFinder([{ path: glob, flushAfterMs: Infinity }], paths);
   const names = async () => [...(await finder.matches()).values()].map(({ path }) => basename(path));
   await names();
   vi.advanceTimersByTime(3000);

@@ -17,7 +17,7 @@ test.each([
   ['**/?.log', ['a.log', 'x/c.log', 'x/y/d.log']],
   ['x/**/*.{log,txt}', ['x/c.log', 'x/y/d.log', 'x/y/e.txt']],
   ['b[1].log', ['b[1].log']],
-  ['missing/*.log', []],
+  ['x/*.csv', []],
 ])('the glob %s matches %j', async (glob, expected) => {
   const tail = await tailOf(glob);
   for (const name of ['a.log', 'b[1].log', '.hidden.log', 'x/c.log', 'x/y/d.log', 'x/y/e.txt']) {
@@ -27,11 +27,13 @@ test.each([
   expect(tail.problems).toEqual([]);
 });
 
-test('a folder that appears later is read', async () => {
+test('a folder that is missing is reported, and read once it appears', async () => {
   const tail = await tailOf('later/*.log');
   await tail.poll();
+  expect(tail.problems).toEqual([expect.stringContaining('later does not exist')]);
   await tail.append('later/a.log', 'one\n');
   expect(await tail.poll()).toEqual(['one']);
+  expect(tail.problems).toEqual([]);
 });
 
 test('a file with two names is read once', async () => {

@@ -253,3 +253,33 @@ test('a file is known again after its disk is mounted under another device numbe
   await tail.append('a.log', 'two\n');
   expect(await tail.settle()).toEqual(['one', 'two']);
 });
+
+test('a copy that is kept beside its original is not read again, now or after a restart', async () => {
+  const lines = numbered('line ', 1000);
+  const tail = await tailOf('a.log*');
+  await tail.append('a.log', asText(lines));
+  await tail.poll();
+
+  await copyFile(tail.at('a.log'), tail.at('a.log.bak'));
+  await tail.append('a.log', 'later\n');
+  await tail.settle();
+  await tail.stop();
+  await rm(tail.at('a.log'));
+
+  expect(await tail.settle()).toEqual([...lines, 'later']);
+  expect(tail.warnings).toContainEqual(expect.stringContaining('taken for its copy'));
+});
+
+test('a short file that an editor saves with more lines gives only those', async () => {
+  const tail = await tailOf('a.log*');
+  await tail.append('a.log', 'one\n');
+  await tail.poll();
+
+  for (const content of ['one\ntwo\n', 'one\ntwo\nthree\n']) {
+    await writeFile(tail.at('draft'), content);
+    await rename(tail.at('draft'), tail.at('a.log'));
+    await tail.settle();
+  }
+
+  expect(tail.lines).toEqual(['one', 'two', 'three']);
+});

@@ -6,7 +6,7 @@ const url = z
   .string()
   .refine(
     (text) => /^postgres(?:ql)?:\/\/[^#]*$/.test(text) && URL.canParse(text) && !new URL(text).pathname.includes('@'),
-    'It must look like postgres://user:password@host:5432/database, with any / ? # in the password percent-encoded.',
+    'It must look like postgres://user@host:5432/database. A password follows the user after a colon, with any / ? # in it percent-encoded.',
   );
 
 export const postgresDatasource = defineDatasource({

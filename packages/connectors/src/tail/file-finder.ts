@@ -1,44 +1,45 @@
-import { readdir, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { messageOf, type PathPolicy, unlessMissing } from '@weir/core';
+import { GlobListing } from './glob-listing.js';
 import { sight, type Sighting } from './open-file.js';
 
-const STAMP_AGE_NS = 2_000_000_000n;
-const LISTING_LIFE_NS = 10_000_000_000n;
+/** What one source asks for. */
+export interface Pattern {
+  readonly path: string;
+  readonly flushAfterMs: number;
+}
 
 /** Looks at the file system for a tail source, and notes what stands in its way. */
 export class FileFinder {
   /** Cleared at the start of each scan. */
   readonly problems = new Set<string>();
-  readonly #root: string;
-  readonly #glob: string;
-  /** Whether every match lies directly in the root. */
-  readonly #isFlat: boolean;
-  /** The last listing: the root's stamp, when that was first seen, and when it was listed. */
-  #listing: { stamp: string; since: bigint; at: bigint; paths: string[] } | undefined;
+  readonly #globs: { listing: GlobListing; flushAfterMs: number; found: ReadonlySet<string> }[];
   /** The files of each folder, looked at once in a scan. */
   readonly #folders = new Map<string, Sighting[]>();
 
-  constructor(
-    private readonly path: string,
-    private readonly paths: PathPolicy,
-  ) {
-    const parts = resolve(path).split('/');
-    const firstWild = parts.findIndex((part) => /[*?[{]/.test(part));
-    const split = firstWild < 0 ? parts.length - 1 : firstWild;
-    this.#root = parts.slice(0, split).join('/') || '/';
-    this.#glob = parts.slice(split).join('/');
-    this.#isFlat = !/\/|\*\*/.test(this.#glob);
+  constructor(patterns: readonly Pattern[], paths: PathPolicy) {
+    this.#globs = patterns.map(({ path, flushAfterMs }) => ({
+      listing: new GlobListing(path, paths),
+      flushAfterMs,
+      found: new Set(),
+    }));
   }
 
-  /** Starts a scan. Returns the files that the glob matches, by inode. */
+  /** Starts a scan. Returns the files that the globs match, by inode. */
   async matches(): Promise<Map<string, Sighting>> {
     this.problems.clear();
     this.#folders.clear();
-    const found = await this.attempt(() => this.#listUnlessUnchanged());
+    for (const glob of this.#globs) glob.found = (await this.attempt(() => glob.listing.paths())) ?? new Set();
+    const found = this.#globs.flatMap((glob) => [...glob.found]);
     // Rotation makes names longer, so an original is met before its copy.
-    const sightings = await this.#sightAll((found ?? []).sort().sort((a, b) => a.length - b.length));
+    const sightings = await this.#sightAll(found.sort().sort((a, b) => a.length - b.length));
     return new Map(sightings.map((sighting) => [sighting.inode, sighting]));
+  }
+
+  /** How long a file's last line waits for its end, by the most impatient source that matches it. */
+  flushAfterMs(path: string): number {
+    return Math.min(...this.#globs.filter(({ found }) => found.has(path)).map(({ flushAfterMs }) => flushAfterMs));
   }
 
   /** The files in the folder of a path, whether the glob matches them or not. */
@@ -61,32 +62,6 @@ export class FileFinder {
       this.problems.add(messageOf(error));
       return undefined;
     }
-  }
-
-  /** Most scans find nothing new, and a folder's change time tells that for the price of one call. */
-  async #listUnlessUnchanged(): Promise<string[]> {
-    const folder = this.#isFlat ? await unlessMissing(stat(this.#root, { bigint: true })) : undefined;
-    const stamp = folder && `${folder.dev} ${folder.ino} ${folder.ctimeNs}`;
-    const now = process.hrtime.bigint();
-    const last = this.#listing?.stamp === stamp ? this.#listing : undefined;
-    // A change in the same tick of the file system's clock leaves the stamp as it is, so a young one proves nothing.
-    if (last !== undefined && last.at - last.since > STAMP_AGE_NS && now - last.at < LISTING_LIFE_NS) return last.paths;
-    const paths = await this.#list();
-    this.#listing =
-      stamp === undefined || this.problems.size > 0 ? undefined : { stamp, paths, at: now, since: last?.since ?? now };
-    return paths;
-  }
-
-  async #list(): Promise<string[]> {
-    const { glob, escapePath } = await import('tinyglobby');
-    await this.paths.checkSearchRoot(this.#root);
-    // The glob library passes over a folder that it cannot list, which would hide the cause.
-    if ((await unlessMissing(readdir(this.#root))) === undefined) return [];
-    if ((await unlessMissing(stat(this.path)))?.isFile() === false) {
-      this.problems.add(`${this.path} is not a regular file. Name a file, or a glob such as *.log in a folder.`);
-    }
-    const patterns = [this.#glob, escapePath(this.#glob)];
-    return glob(patterns, { cwd: this.#root, absolute: true, expandDirectories: false, onlyFiles: false });
   }
 
   async #sightAll(paths: readonly string[]): Promise<Sighting[]> {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { messageOf, type Piece, type RecordBatch, type SourceContext } from '@weir/core';
 import { continues, type FileCursor, fingerprintAt, HEAD_BYTES, startOf } from './file-cursor.js';
-import { FileFinder } from './file-finder.js';
-import { COPY_WINDOW_MS, findKin, isRotationOf } from './kinship.js';
+import { FileFinder, type Pattern } from './file-finder.js';
+import { COPY_WINDOW_MS, findKin, isBackupOf, isRotationOf } from './kinship.js';
 import { OpenFile, sight, type Sighting } from './open-file.js';
 import { DELETED_GRACE_MS, TrackedFile } from './tracked-file.js';
 import { WaitingRoom } from './waiting-room.js';
@@ -28,11 +28,10 @@ export class FileTracker {
   #readProblems: string[] = [];
 
   constructor(
-    path: string,
-    private readonly flushAfterMs: number,
+    patterns: readonly Pattern[],
     private readonly context: SourceContext,
   ) {
-    this.#finder = new FileFinder(path, context.paths);
+    this.#finder = new FileFinder(patterns, context.paths);
     for (const [origin, cursor] of context.cursors) this.#track(origin, cursor as FileCursor);
   }
 
@@ -176,12 +175,23 @@ export class FileTracker {
     if (kin?.kind === 'heir') {
       this.#waiting.release(sighting);
       kin.of.update({ inode, lost: undefined });
+      kin.of.wasSavedOver = false;
       return kin.of;
     }
     if (!matched) return undefined;
-    if (kin?.kind === 'twin' && this.#waiting.holdTwin(sighting, kin.of.sighting?.deleted === true)) return undefined;
+    const isBackup = kin?.kind === 'twin' && isBackupOf(sighting, kin.of);
+    if (kin?.kind === 'twin') {
+      // Until the original has been read that far, its copy may turn out to be the only place that has those lines.
+      const mayBeNeeded =
+        kin.of.sighting?.deleted === true || (isBackup && kin.of.cursor.offset < size && kin.of.isDue);
+      if (this.#waiting.holdTwin(sighting, mayBeNeeded)) return undefined;
+      const verdict = isBackup
+        ? 'and is taken for its copy: only what is added to it is read'
+        : 'and is read all the same';
+      this.context.log.warn(`${path} has the bytes of ${kin.of.cursor.path}, ${verdict}.`);
+    }
 
-    const read = kin?.kind === 'early-copy' ? await fingerprintAt(file, size) : undefined;
+    const read = kin?.kind === 'early-copy' || isBackup ? await fingerprintAt(file, size) : undefined;
     const owner = this.#track(randomUUID(), startOf({ ...sighting, path: this.#waiting.release(sighting) }));
     if (read !== undefined) {
       owner.update({ ...read, offset: size, covered: size, preamble: kin?.of.cursor.preamble, rotated: true });
@@ -205,7 +215,7 @@ export class FileTracker {
   }
 
   #track(origin: string, cursor: FileCursor): TrackedFile {
-    const tracked = new TrackedFile(origin, cursor, this.flushAfterMs);
+    const tracked = new TrackedFile(origin, cursor, (path) => this.#finder.flushAfterMs(path));
     this.#tracked.set(origin, tracked);
     return tracked;
   }

@@ -31,20 +31,34 @@ export async function findKin(
     if (!shorter && !(await continues(file, other.cursor))) continue;
 
     // A few identical bytes prove little by themselves. Reading them twice is better than skipping new ones.
-    const provenByContent = !shorter && offset >= HEAD_BYTES;
+    const inItsPlace = sighting.path === path && sighting.size > offset;
+    other.wasSavedOver ||= inItsPlace && wasWrittenBeforeDeletion(sighting, other.sighting);
+    const proven = (!shorter && offset >= HEAD_BYTES) || (inItsPlace && other.wasSavedOver);
     if (lost === undefined) {
-      const mayReplace = provenByContent && other.sighting?.deleted === true;
+      const mayReplace = proven && other.sighting?.deleted === true;
       if (mayReplace || (await isCopy(file, sighting.size, other))) twin = { kind: 'twin', of: other };
     } else if (lost.how === 'truncated') {
       const justRotated = Date.now() - lost.at < COPY_WINDOW_MS && inode !== sighting.inode;
-      if (justRotated && (provenByContent || isRotationOf(sighting.path, path))) {
+      if (justRotated && (proven || isRotationOf(sighting.path, path))) {
         return { kind: shorter ? 'early-copy' : 'heir', of: other };
       }
-    } else if (provenByContent || (!shorter && lost.how === 'gone' && isSameFile(sighting, other.cursor))) {
+    } else if (proven || (!shorter && lost.how === 'gone' && isSameFile(sighting, other.cursor))) {
       return { kind: 'heir', of: other };
     }
   }
   return twin;
+}
+
+/** An editor writes the new version first. A log that is deleted and begun again is written afterwards. */
+function wasWrittenBeforeDeletion({ modified }: Sighting, old: Sighting | undefined): boolean {
+  return old?.deleted === true && modified <= old.changed;
+}
+
+/** Whether a twin is beyond doubt a copy that someone keeps, as `app.log.bak` is of `app.log`. */
+export function isBackupOf({ path, size }: Sighting, original: TrackedFile): boolean {
+  const [name, originalName] = [basename(path), basename(original.cursor.path)];
+  const namedAfter = name.startsWith(originalName) && /^[^\p{L}\d]/u.test(name.slice(originalName.length));
+  return namedAfter && size >= HEAD_BYTES && size <= (original.sighting?.size ?? 0);
 }
 
 /** Whether a name is one that rotation gives, as `app.log.1` and `app-2026-01-31.log` are for `app.log`. */

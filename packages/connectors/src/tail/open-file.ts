@@ -10,6 +10,8 @@ export interface Sighting {
   readonly inode: string;
   readonly size: number;
   readonly modified: bigint;
+  /** When its inode last changed. For a deleted file, that is when it was deleted. */
+  readonly changed: bigint;
   readonly deleted: boolean;
 }
 
@@ -19,6 +21,7 @@ function sightingOf(path: string, stats: BigIntStats): Sighting {
     inode: `${stats.dev}:${stats.ino}`,
     size: Number(stats.size),
     modified: stats.mtimeNs,
+    changed: stats.ctimeNs,
     deleted: stats.nlink === 0n,
   };
 }

@@ -19,6 +19,8 @@ export class TrackedFile {
   head: Buffer | undefined;
   /** Its turn ended before its end. */
   hasBacklog = false;
+  /** An editor has saved a longer version of it, which is a new file in its place. */
+  wasSavedOver = false;
   isBeingRead = false;
   /** The cursor has changed without a read, and the engine has not been told. */
   unsaved = false;
@@ -31,7 +33,7 @@ export class TrackedFile {
   constructor(
     readonly origin: string,
     public cursor: FileCursor,
-    private readonly flushAfterMs: number,
+    private readonly flushAfterMs: (path: string) => number,
   ) {}
 
   get idleMs(): number {
@@ -114,7 +116,7 @@ export class TrackedFile {
   #patience({ deleted }: Sighting): Patience {
     const grace = deleted ? DELETED_GRACE_MS : this.cursor.rotated === true ? ROTATED_GRACE_MS : Infinity;
     return {
-      takeLastLine: this.idleMs >= Math.min(grace, this.flushAfterMs),
+      takeLastLine: this.idleMs >= Math.min(grace, this.flushAfterMs(this.cursor.path)),
       giveUpOnQuote: performance.now() - this.#movedAt >= OPEN_QUOTE_GRACE_MS,
     };
   }

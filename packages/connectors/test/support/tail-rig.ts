@@ -25,7 +25,7 @@ export async function tailOf(glob: string, settings: Settings = {}) {
   const folder = await tempFolder();
   const ends = new Map<string, number>();
   const open = () =>
-    new FileTracker(folder.at(glob), flushAfterMs, {
+    new FileTracker([{ path: folder.at(glob), flushAfterMs }], {
       log: { ...silentLogger, warn: (message) => tail.warnings.push(message) },
       node: 'node',
       paths: new PathPolicy(settings.rules?.(folder) ?? { deny: [] }),

@@ -40,6 +40,11 @@ export interface SourceContext extends ConnectorContext {
 
 export interface SourceDefinition<Options extends z.ZodObject = z.ZodObject> extends ConnectorDefinition<Options> {
   open(options: z.output<Options>, context: SourceContext): Promise<SourceReader> | SourceReader;
+  /**
+   * For a type whose sources can cover the same data, as two globs can. A stream then has one reader and one set of
+   * cursors for all of them, so that data is read once however it moves from one source to another.
+   */
+  openTogether?(all: readonly z.output<Options>[], context: SourceContext): Promise<SourceReader> | SourceReader;
 }
 
 export function defineSource<Options extends z.ZodObject>(

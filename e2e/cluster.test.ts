@@ -1,4 +1,4 @@
-import { appendFile, mkdir } from 'node:fs/promises';
+import { appendFile, mkdir, readFile } from 'node:fs/promises';
 import { freePort } from '@weir/servers';
 import {
   startPostgres,
@@ -155,6 +155,24 @@ test('when a sort node freezes, another takes its lease, and the first adds noth
   expect(await first.stop()).toBe(0);
   expect(await linesIn('fenced')).toEqual(['a', 'b', 'c']);
   expect(await nodeNamed('sort-1')).toMatchObject({ state: 'stopped' });
+});
+
+test('when the leading manager freezes, another hands out the work', async () => {
+  const { env } = commands.get('manager')!;
+  const key = (await readFile(folder.at('manager', 'manager', 'encryption-key'), 'utf8')).trim();
+  const url = `http://127.0.0.1:${await freePort()}`;
+  const stream = await weir.applyStream('led', { sinks: [table('led')] });
+  await serve('manager-2', ['manager', '--port', new URL(url).port], { ...env, WEIR_ENCRYPTION_KEY: key });
+  // It joins now, since registering is a change, and the manager that makes a change hands out work whether it leads or not.
+  await serve('sort-3', ['sort'], { ...commands.get('sort-2')!.env, WEIR_URL: url });
+  const frozen = ['manager', 'sort-2'].map((name) => nodes.get(name)!.child);
+
+  for (const child of frozen) child.kill('SIGSTOP');
+  await weir.push(stream, 'a');
+
+  await expect.poll(() => linesIn('led')).toEqual(['a']);
+  for (const child of frozen) child.kill('SIGCONT');
+  await weir.balanced(stream, 1);
 });
 
 test('a dataproxy warns when Redis does not keep what it acknowledges', async () => {

@@ -66,7 +66,7 @@ test('the printed login leads to the demo stream, balanced and counting live', a
   const { page, errors } = visitor;
   await expect
     .poll(() => textOf(page.getByRole('row', { name: 'demo/orders' })))
-    .toMatch(/Running postgres [1-9][\d,]* (Balanced|In flight)$/);
+    .toMatch(/Running postgres [1-9][\d,]* 0 (Balanced|In flight)$/);
 
   await page.getByRole('link', { name: 'demo/orders' }).click();
 

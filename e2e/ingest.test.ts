@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { RecordBatch, recordsOf } from '@weir/core';
-import { encodeFrame, FrameReader, GREETING } from '@weir/protocol';
+import { basicAuthorization, encodeFrame, FrameReader, GREETING } from '@weir/protocol';
 import { keysOf } from '@weir/queue';
 import { ProducerConnection } from '@weir/sdk';
 import { type TestDatabase, until } from '@weir/testing';
@@ -147,12 +147,27 @@ describe('HTTP', () => {
 
     expect(refusal).toMatchObject({ status: 429, body: { code: 'queue_full' } });
     expect(refusal.headers.get('retry-after')).toBe('1');
+    await expect
+      .poll(async () => (await weir.cli(['get', 'stream', stuck])).stderr)
+      .toContain('The queue of test/stuck is full');
     await weir.push(free, 'a');
     await weir.balanced(free, 1);
     expect(await weir.audit(stuck)).toMatchObject({ verdict: 'in_flight', sinks: [{ in_flight: accepted.length }] });
     await warehouse.query('ALTER TABLE stuck RENAME wrong TO line');
     await weir.balanced(stuck, accepted.length);
     expect((await linesIn('stuck')).sort()).toEqual(accepted.sort());
+  });
+
+  test('a sender that falls silent loses its connection and the room that it held', async () => {
+    const stream = await intoTable('stalled');
+    const socket = connect(Number(new URL(weir.addresses.ingest).port), '127.0.0.1');
+    const headers = [`Authorization: ${basicAuthorization(weir.addresses.key)}`, `Content-Length: ${32 * MIB}`];
+
+    socket.write([`POST /v1/streams/${stream} HTTP/1.1`, 'Host: weir', ...headers, '', 'half a li'].join('\r\n'));
+
+    expect(String(await buffer(socket))).toMatch(/^HTTP\/1.1 408 /);
+    expect((await weir.push(stream, `${'x'.repeat(MIB - 1)}\n`.repeat(20))).status).toBe(200);
+    await weir.balanced(stream, 20);
   });
 
   test('answers 429 when its own memory is full because the queue does not answer', async () => {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { appendFile, mkdir, symlink, writeFile } from 'node:fs/promises';
 import { keysOf } from '@weir/queue';
 import type { TestDatabase } from '@weir/testing';
@@ -115,6 +116,49 @@ test('a changed stream takes effect with no restart, and reads nothing twice', a
   expect(await linesIn('changing')).toEqual(['a', 'b', 'c']);
   expect(await linesIn('added_later')).toEqual(['b', 'c']);
   expect((await weir.endpoints()).pids).toEqual(pids);
+});
+
+test('renaming, merging and overlapping sources and sinks delivers nothing twice, even from a retaining queue', async () => {
+  await Promise.all([append('m1', 'a\n'), append('m2', 'b\n')]);
+  const change = (sources: object[], sinks: object[]) =>
+    weir.applyStream('edited', { sources, sinks, retention: '1h' });
+  const [one, two] = [table('edited_1'), table('edited_2')];
+  const stream = await change([tail('m1'), tail('m2')], [one, { ...two, name: 'y' }]);
+  await weir.balanced(stream, 2);
+
+  await change(
+    [{ ...tail('m?'), name: 'all' }, tail('m2')],
+    [
+      { ...one, name: 'y' },
+      { ...two, name: 'x' },
+    ],
+  );
+  await nodesAreCurrent();
+  await append('m2', 'c\n');
+  await weir.balanced(stream, 3);
+  await change([tail('m?')], [one]);
+  await append('m1', 'd\n');
+  await weir.balanced(stream, 4);
+  await change([tail('m?')], [one, { ...two, name: 'back' }]);
+
+  await letTimePass();
+  expect((await weir.balanced(stream, 4)).sinks).toMatchObject([
+    { name: 'y', delivered: 4 },
+    { name: 'back', delivered: 4 },
+  ]);
+  expect([await linesIn('edited_1'), await linesIn('edited_2')]).toEqual(Array(2).fill(['a', 'b', 'c', 'd']));
+});
+
+test('a file sink that rolls seldom does not fill the queue for the others', async () => {
+  await append('lingering', Array.from({ length: 200_000 }, () => `${randomUUID()}\n`).join(''));
+
+  await weir.applyStream('lingering', {
+    sources: [tail('lingering')],
+    sinks: [table('lingering'), { type: 'file', path: weir.folder.at('seldom'), roll_interval: '1h' }],
+    max_queue_size: '2MiB',
+  });
+
+  await expect.poll(async () => (await weir.audit('test/lingering')).sinks[0].delivered).toBe(200_000);
 });
 
 test('each sink keeps its own position, so one that is down holds up no other and catches up later', async () => {

@@ -62,11 +62,13 @@ export class Backbone1798166400000 implements MigrationInterface {
       -- Streams whose queue, counts and checkpoints are still to be removed.
       CREATE TABLE deleted_streams (id uuid PRIMARY KEY, deleted_at timestamptz NOT NULL DEFAULT now());
 
-      -- One task feeds one sink. Its lease is holder, epoch and expires_at.
+      -- One task feeds one sink. sink is its name, and key is what its progress and counts are kept under.
+      -- Its lease is holder, epoch and expires_at.
       CREATE TABLE tasks (
         id uuid PRIMARY KEY,
         stream_id uuid NOT NULL REFERENCES streams ON DELETE CASCADE,
         sink text NOT NULL,
+        key text NOT NULL,
         added_at timestamptz,
         generation integer NOT NULL DEFAULT 1,
         wanted boolean NOT NULL DEFAULT false,
@@ -74,7 +76,7 @@ export class Backbone1798166400000 implements MigrationInterface {
         plan_key bytea,
         epoch bigint NOT NULL DEFAULT 0,
         expires_at timestamptz NOT NULL DEFAULT now(),
-        UNIQUE (stream_id, sink)
+        UNIQUE (stream_id, key)
       );
 
       CREATE TABLE nodes (
@@ -91,6 +93,7 @@ export class Backbone1798166400000 implements MigrationInterface {
       -- For sinks that cannot keep their checkpoints in their target.
       CREATE TABLE checkpoints (scope text, key text, value text NOT NULL, PRIMARY KEY (scope, key));
 
+      -- Here and in tallies, sink is a task's key.
       CREATE TABLE rejects (
         id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
         stream_id uuid NOT NULL REFERENCES streams ON DELETE CASCADE,

@@ -9,7 +9,7 @@ import {
   type MemberOptions,
   type RunningRole,
 } from '@weir/node';
-import { dataproxyStateSchema, HttpError } from '@weir/protocol';
+import { dataproxyStateSchema, HttpError, MAX_BATCH_BYTES } from '@weir/protocol';
 import { connectRedis, durabilityWarnings, RedisQueue } from '@weir/queue';
 import { ByteBudget } from './byte-budget.js';
 import { handlePush, MAX_BODY_BYTES } from './http-ingest.js';
@@ -38,7 +38,9 @@ export async function startDataproxy(options: DataproxyOptions): Promise<Running
 
   const services = {
     keys: new KeyRing(),
-    router: new Router(new RedisQueue(redis), options.name),
+    router: new Router(new RedisQueue(redis), options.name, (stream, problems) => {
+      member.report(stream, stream, problems);
+    }),
     budget: new ByteBudget(3 * MAX_BODY_BYTES, 1.5 * MAX_BODY_BYTES),
   };
   // Until it has its config, a dataproxy must not tell a sender that its key or its stream is unknown.
@@ -48,7 +50,8 @@ export async function startDataproxy(options: DataproxyOptions): Promise<Running
       ? handlePush(services, exchange)
       : Promise.reject(new HttpError(503, 'starting', 'The dataproxy is starting.')),
   );
-  const tcp = tcpIngest(services, log);
+  // Agents have room of their own, which no slow upload can take.
+  const tcp = tcpIngest({ ...services, budget: new ByteBudget(2 * MAX_BATCH_BYTES, MAX_BATCH_BYTES) }, log);
   tcp.server.on('connection', (socket) => configured || socket.destroy());
 
   await member.join({

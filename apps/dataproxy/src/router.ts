@@ -1,7 +1,7 @@
 import { quote, suggest } from '@weir/core';
 import { HttpError } from '@weir/protocol';
 import type { Queue } from '@weir/queue';
-import { type Route, StreamWriter } from './stream-writer.js';
+import { type ReportProblems, type Route, StreamWriter } from './stream-writer.js';
 
 /** Finds the writer of a stream, by the config that was last pulled. */
 export class Router {
@@ -11,12 +11,13 @@ export class Router {
   constructor(
     private readonly queue: Queue,
     private readonly node: string,
+    private readonly report: ReportProblems,
   ) {}
 
   replace(routes: readonly Route[]): void {
     const writers = new Map<string, StreamWriter>();
     for (const route of routes) {
-      const writer = this.#writers.get(route.id) ?? new StreamWriter(route, this.queue, this.node);
+      const writer = this.#writers.get(route.id) ?? new StreamWriter(route, this.queue, this.node, this.report);
       writer.route = route;
       writers.set(route.id, writer).set(route.name, writer);
     }

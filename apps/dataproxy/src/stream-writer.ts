@@ -10,6 +10,8 @@ export type Route = DataproxyState['streams'][number];
 /** `duplicate` means that the Idempotency-Key had been used for the same body, and nothing was written. */
 export type Written = 'written' | 'duplicate';
 
+export type ReportProblems = (stream: string, problems: readonly string[]) => void;
+
 interface Submission {
   /** A batch keeps the lineage that its sender gave it. Plain records get theirs here. */
   readonly content: Records | RecordBatch;
@@ -20,6 +22,8 @@ interface Submission {
 
 const GROUP_BYTES = 4 * 1024 * 1024;
 const GROUP_SIZE = 2000;
+/** A full queue is shown as a problem until it has refused nothing for this long. */
+const FULL_SHOWN_MS = 5000;
 
 /** Writes one stream to the queue. Whatever arrives during a write shares the next one, and so its sync to disk. */
 export class StreamWriter {
@@ -27,11 +31,13 @@ export class StreamWriter {
   #writing = false;
   #origin = new PushOrigin();
   #book: TallyBook;
+  #showingFull: NodeJS.Timeout | undefined;
 
   constructor(
     public route: Route,
     private readonly queue: Queue,
     private readonly node: string,
+    private readonly report: ReportProblems,
   ) {
     this.#book = this.#newBook();
   }
@@ -102,6 +108,7 @@ export class StreamWriter {
     this.#book.rollback();
     if (result.status === 'full') {
       const full = queueFull(this.route.name);
+      this.#showFull();
       for (const { reject } of group) reject(full);
       return;
     }
@@ -113,6 +120,15 @@ export class StreamWriter {
       else submission.reject(keyReused());
     }
     this.#waiting = [...unaffected, ...this.#waiting];
+  }
+
+  #showFull(): void {
+    const { id, name } = this.route;
+    this.report(id, [
+      `The queue of ${name} is full, so senders wait. Mend the sink that is behind, or raise max_queue_size.`,
+    ]);
+    clearTimeout(this.#showingFull);
+    this.#showingFull = setTimeout(this.report, FULL_SHOWN_MS, id, []).unref();
   }
 
   #newBook(): TallyBook {

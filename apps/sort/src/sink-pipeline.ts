@@ -18,28 +18,28 @@ export interface SortServices extends ConnectorContext {
 /** Queue, decoder, transforms, and one sink. Each sink of a stream has such a pipeline, and so its own position. */
 export function sinkPipeline(plan: TaskPlan, epoch: number, services: SortServices): Pipeline<Batch, RowBatch> {
   const { log, node, paths, pool, queue, mailbox } = services;
-  const { streamId, consumers, retentionMs } = plan;
+  const { streamId, key, consumers, retentionMs } = plan;
   const { name } = plan.sink;
   const rows = compileRowPath(plan.rows, registry);
   const { definition, options } = configure(registry.sinks, sinkSpec, plan.sink);
-  const fence = { scope: sinkScope(streamId, name), epoch };
+  const fence = { scope: sinkScope(streamId, key), epoch };
   return {
     place: `stream "${plan.streamName}"`,
-    sources: [
-      { name: 'queue', open: () => queue.subscribe(streamId, { consumer: name, consumers, retentionMs, log }) },
-    ],
+    sources: [{ name: 'queue', open: () => queue.subscribe(streamId, { consumer: key, consumers, retentionMs, log }) }],
     stage: rowStage(rows, definition),
     sink: {
       name,
       open: (reject) => definition.open(options, { log, node, paths, schema: rows.outputSchema, fence, reject }),
     },
     checkpoints: managedCheckpoints(pool, fence),
-    keepRejected: (records) => keepRejected(pool, streamId, name, records),
+    keepRejected: (records) => keepRejected(pool, streamId, key, records),
+    // Uncommitted records stay in the queue. A sink that lingers must not fill it, and so stop the others.
+    maxUncommittedBytes: plan.maxQueueBytes / 4,
     dedupeWindowMs: DEDUPE_WINDOW_MS,
     audit: {
       stream: streamId,
       node,
-      sink: name,
+      sink: key,
       received: Hop.sortReceived,
       sent: Hop.sortSent,
       reportsBeforeAcknowledging: true,

@@ -108,3 +108,13 @@ describe('tables', () => {
     ]);
   });
 });
+
+test.each([
+  ['text', 'string'],
+  ['VARCHAR(20)', 'string'],
+  ['numeric(12,2)', 'decimal'],
+  ['int8', 'bigint'],
+  ['timestamptz', 'timestamp_tz'],
+])('the SQL type %s is answered with %s', (written, meant) => {
+  expect(() => parseType(written)).toThrow(`Did you mean "${meant}"?`);
+});

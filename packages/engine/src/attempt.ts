@@ -16,6 +16,8 @@ import type { RunTotals } from './run-totals.js';
 
 const BUFFER_BYTES = 4 * 1024 * 1024;
 const DEFAULT_POLICY: CommitPolicy = { maxBytes: 8 * 1024 * 1024, lingerMs: 0 };
+/** About what a batch's lineage and headers take, wherever it waits for its commit. */
+const BATCH_OVERHEAD = 256;
 /** Input that never pauses is still committed this often. */
 const LONGEST_OPEN_MS = 1000;
 
@@ -127,22 +129,25 @@ export class Attempt<In extends Batch, Out extends Batch> {
     stopped: AbortSignal,
   ): Promise<void> {
     const uncommitted = new Map<string, Omit<Arrival<In>, 'batch'>>();
-    let [bytes, openedAt] = [0, 0];
+    const { maxUncommittedBytes = Infinity } = this.pipeline;
+    let [bytes, batches, openedAt] = [0, 0, 0];
     for (let finished = false; !finished;) {
       const patience = uncommitted.size === 0 ? Infinity : Math.max(0, openedAt + policy.lingerMs - performance.now());
       const arrival = await this.#buffer.take(inputEnded, patience);
       if (arrival !== undefined) {
         const { batch, ...place } = arrival;
-        if (uncommitted.size === 0) [bytes, openedAt] = [0, performance.now()];
+        if (uncommitted.size === 0) [bytes, batches, openedAt] = [0, 0, performance.now()];
         if (batch !== undefined) await this.#inSink(() => delivery.write(batch));
         uncommitted.set(place.intake.keyOf(place.splitId), place);
         bytes += weightOf(arrival);
+        batches++;
       }
 
       finished = stopped.aborted || (inputEnded.aborted && this.#buffer.isEmpty);
       const waited = performance.now() - openedAt;
       const due = waited >= (this.#buffer.isEmpty ? policy.lingerMs : Math.max(policy.lingerMs, LONGEST_OPEN_MS));
-      if (uncommitted.size === 0 || !(finished || due || bytes >= policy.maxBytes)) continue;
+      const full = bytes >= policy.maxBytes || bytes + batches * BATCH_OVERHEAD >= maxUncommittedBytes;
+      if (uncommitted.size === 0 || !(finished || due || full)) continue;
 
       const cursors = new Map<string, Json>([...uncommitted].map(([key, { cursor }]) => [key, cursor]));
       await this.#inSink(() => delivery.commit(cursors));

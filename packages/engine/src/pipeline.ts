@@ -74,6 +74,8 @@ export interface Pipeline<In extends Batch, Out extends Batch> {
   readonly keepRejected?: (records: readonly RejectedRecord[]) => Promise<void>;
   /** How long committed ranges are remembered, so that resends are dropped. Left out, resends pass through. */
   readonly dedupeWindowMs?: number;
+  /** Commits once this much is written, even if the sink would wait for more. */
+  readonly maxUncommittedBytes?: number;
   readonly audit?: PipelineAudit;
   readonly log: Logger;
   /** Hears of each failure that will be retried, and gets undefined once the pipeline works again. */

@@ -86,7 +86,7 @@ export function jsonServer(log: Logger, handle: (exchange: Exchange) => Promise<
       else sendProblem(response.setHeader('allow', 'POST'), new HttpError(405, 'wrong_method', 'Use POST.'));
     } catch (error) {
       // A client that is cut off while it sends would see a broken pipe instead of the reason.
-      if (sending && !request.complete)
+      if (sending && !request.complete && codeOf(error) !== 'stalled')
         await once(request.resume(), 'end', { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => undefined);
       if (!request.complete) response.setHeader('connection', 'close');
       sendProblem(response, toHttpError(error, log));

@@ -41,6 +41,7 @@ export class Member {
   readonly #stopped = new AbortController();
   readonly #news = new Notifier();
   readonly #problems = new Map<string, NodeProblem[]>();
+  readonly #pulling = new Serial();
   readonly #applying = new Serial();
   readonly #reporting = new Serial();
   readonly #outage: OutageLog;
@@ -126,16 +127,21 @@ export class Member {
     }
   }
 
-  /** With `waitSeconds`, the manager answers only once it has something other than what is applied here. */
+  /**
+   * With `waitSeconds`, the manager answers only once it has something other than what is applied here. Pulls take
+   * turns, or a late reply could undo a newer one.
+   */
   async #pull(via: Applied['via'], waitSeconds = 0): Promise<void> {
-    const reply = await this.api.call('GET', `/api/v1/nodes/${this.id}/config`, {
-      query: { after: this.#applied?.via === 'cache' ? undefined : this.#applied?.revision, wait: waitSeconds },
-      timeoutMs: (waitSeconds + 10) * 1000,
-      signal: this.#stopped.signal,
+    const changed = await this.#pulling.run(async () => {
+      const reply = await this.api.call('GET', `/api/v1/nodes/${this.id}/config`, {
+        query: { after: this.#applied?.via === 'cache' ? undefined : this.#applied?.revision, wait: waitSeconds },
+        timeoutMs: (waitSeconds + 10) * 1000,
+        signal: this.#stopped.signal,
+      });
+      if (reply !== undefined) await this.#apply(reply, via);
+      return reply !== undefined;
     });
-    if (reply === undefined) return;
-    await this.#apply(reply, via);
-    await this.#sendHeartbeat();
+    if (changed) await this.#sendHeartbeat();
   }
 
   #apply(reply: unknown, via: Applied['via']): Promise<void> {

@@ -2,6 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import { createGunzip } from 'node:zlib';
 import { HttpError } from '@weir/protocol';
 
+/** A sender that falls silent must not keep the room that was reserved for it. */
+const SILENCE_MS = 10_000;
+
 /** Reads a body, inflated. What the headers alone rule out is thrown at once, before any of it is read. */
 export function readBody(request: IncomingMessage, maxBytes: number, take?: (bytes: number) => void): Promise<Buffer> {
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
@@ -29,7 +32,11 @@ export function readBody(request: IncomingMessage, maxBytes: number, take?: (byt
   const chunks: Buffer[] = [];
   let bytes = 0;
   return new Promise((resolve, reject) => {
+    const silence = setTimeout(() => {
+      fail(new HttpError(408, 'stalled', `Nothing of the body arrived for ${SILENCE_MS / 1000} s. Send it again.`));
+    }, SILENCE_MS);
     const fail = (error: Error): void => {
+      clearTimeout(silence);
       source.removeAllListeners('data');
       request.unpipe();
       gunzip?.destroy();
@@ -38,6 +45,7 @@ export function readBody(request: IncomingMessage, maxBytes: number, take?: (byt
     };
     source.on('data', (chunk: Buffer) => {
       try {
+        silence.refresh();
         growTo(bytes + chunk.length);
         if (whole === undefined) chunks.push(chunk);
         else chunk.copy(whole, bytes);
@@ -47,6 +55,7 @@ export function readBody(request: IncomingMessage, maxBytes: number, take?: (byt
       }
     });
     source.on('end', () => {
+      clearTimeout(silence);
       resolve(whole?.subarray(0, bytes) ?? Buffer.concat(chunks.splice(0)));
     });
     gunzip?.on('error', (error) => {

@@ -68,9 +68,12 @@ export const taskPlanSchema = z.object({
   rows: streamSpec.pick({ format: true, schema: true, transforms: true }).strip(),
   /** With its datasource's options in place. */
   sink: sinkSpec.extend({ name: z.string() }),
-  /** The names of all the stream's sinks. */
+  /** What the sink's position, counts and rejects are kept under. */
+  key: z.string(),
+  /** The keys of all the stream's sinks. */
   consumers: z.array(z.string()),
   retentionMs: z.int(),
+  maxQueueBytes: z.int(),
 });
 export type TaskPlan = z.infer<typeof taskPlanSchema>;
 
@@ -78,7 +81,7 @@ export type TaskPlan = z.infer<typeof taskPlanSchema>;
 export const sealedPlanSchema = z.object({ sealed: z.string() });
 export type SealedPlan = z.infer<typeof sealedPlanSchema>;
 
-/** The name under which a sink's checkpoints are kept. Those of one stream share the prefix of an empty sink name. */
-export function sinkScope(streamId: string, sink: string): string {
-  return `${streamId}/${sink}`;
+/** The name under which a sink's checkpoints are kept. Those of one stream share the prefix of an empty key. */
+export function sinkScope(streamId: string, key: string): string {
+  return `${streamId}/${key}`;
 }

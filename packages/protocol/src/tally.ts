@@ -41,7 +41,7 @@ export const tallySchema = z.object({
   /** Whether this is where the records entered Weir. */
   first: z.boolean(),
   node: text,
-  /** Empty before sort. */
+  /** The sink's key. Empty before sort. */
   sink: text,
   minute: whole.max(Date.UTC(9999, 0)).multipleOf(MINUTE_MS),
   origin: text.max(500),

@@ -12,6 +12,7 @@ export async function remove(
   name: string | undefined,
   options: DeleteOptions,
 ): Promise<void> {
+  if (word?.includes('/') === true && name === undefined) return remove('stream', word, options);
   const kind = word === undefined ? undefined : kindOf(word, KINDS);
   if (options.cascade === true && kind !== 'group')
     throw wrongCall('--cascade is for a group.', 'Write "weir delete group NAME --cascade".');

@@ -89,6 +89,7 @@ export async function get(
   name: string | undefined,
   options: RemoteOptions & { limit?: number },
 ): Promise<void> {
+  if (word.includes('/') && name === undefined) return get('stream', word, options);
   const kind = kindOf(word, [...KINDS, 'reject'] as const);
   if (kind === 'reject' && name === undefined)
     throw wrongCall('Rejects belong to a stream.', 'Write "weir get rejects GROUP/STREAM".');

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { WeirError } from '@weir/core';
-import { type AuditQuery, type AuditResult, GRANULARITIES, HttpError, MINUTE_MS } from '@weir/protocol';
+import {
+  type AuditAccount,
+  type AuditQuery,
+  type AuditResult,
+  GRANULARITIES,
+  HttpError,
+  MINUTE_MS,
+} from '@weir/protocol';
 import { ApiClient, firstWorking } from '@weir/sdk';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
@@ -22,7 +29,7 @@ export const auditWindow = z.strictObject({
 
 export type AuditWindow = z.output<typeof auditWindow>;
 
-/** Puts a question to the audit service, which knows streams only by their ids. */
+/** Puts a question to the audit service, which knows streams by their ids and sinks by their keys. */
 @Injectable()
 export class AuditService {
   constructor(
@@ -46,13 +53,11 @@ export class AuditService {
     const db = this.database.manager;
     const { id, spec } = await findStream(db, group, name);
     const tasks = await db.findBy(Task, { streamId: id });
-    const sinks = spec.sinks.map((sink) => ({
-      name: sink.name,
-      since: tasks.find((task) => task.sink === sink.name)?.addedAt?.getTime(),
-    }));
+    const inOrder = spec.sinks.flatMap((sink) => tasks.filter((task) => task.sink === sink.name));
+    const sinks = inOrder.map(({ key, addedAt }) => ({ name: key, since: addedAt?.getTime() }));
     const body: AuditQuery = { streamId: id, group, stream: name, sinks, from, to, by };
     const services = addressesOf(await db.findBy(ClusterNode, { role: 'audit' }), 'audit', 'http');
-    return firstWorking('audit', services, (url) =>
+    const result = await firstWorking('audit', services, (url) =>
       new ApiClient(url, this.vault.managerKey).call<AuditResult>('POST', '/v1/query', { body, timeoutMs: 25_000 }),
     ).catch((error: unknown) => {
       // Its refusal of the manager's key, for one, must not read as a refusal of the caller's.
@@ -63,5 +68,17 @@ export class AuditService {
         `The audit service gave no answer. ${error.problem} ${error.fix ?? ''}`.trim(),
       );
     });
+    return { ...withSinkNames(result, tasks), periods: result.periods.map((period) => withSinkNames(period, tasks)) };
   }
+}
+
+/** Puts names in place of keys. The hops of a sink that has been removed are left out. */
+function withSinkNames<Account extends AuditAccount>(account: Account, tasks: readonly Task[]): Account {
+  const nameOf = (key: string | undefined): string | undefined => tasks.find((task) => task.key === key)?.sink;
+  const hops = account.hops.filter(({ sink }) => sink === undefined || nameOf(sink) !== undefined);
+  return {
+    ...account,
+    sinks: account.sinks.map((sink) => ({ ...sink, name: nameOf(sink.name) })),
+    hops: hops.map((hop) => ({ ...hop, sink: nameOf(hop.sink) })),
+  };
 }

@@ -63,7 +63,7 @@ export class Dispatcher implements OnApplicationBootstrap, BeforeApplicationShut
   async #registerConsumers(): Promise<void> {
     const full = performance.now() - this.#fullRoundAt > FULL_ROUND_MS;
     const streams = await this.database.query<{ id: string; sinks: string[] }[]>(
-      `SELECT streams.id, array_agg(sink) AS sinks FROM streams JOIN tasks ON stream_id = streams.id
+      `SELECT streams.id, array_agg(key) AS sinks FROM streams JOIN tasks ON stream_id = streams.id
        WHERE $1 OR updated_at > now() - $2::interval GROUP BY streams.id`,
       [full, AFTERMATH],
     );

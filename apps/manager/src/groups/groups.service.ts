@@ -86,7 +86,7 @@ export class GroupsService {
     });
     if (streams.length > 0 && !cascade) {
       const names = streams.slice(0, 5).map((stream) => quote(stream.name));
-      const detail = `The group ${quote(name)} still has streams, such as ${names.join(', ')}. Delete them first, or use cascade.`;
+      const detail = `The group ${quote(name)} still has streams, such as ${names.join(', ')}. Delete them first, or add --cascade (?cascade=true).`;
       throw new HttpError(409, 'in_use', detail);
     }
     for (const stream of streams) await this.streams.remove(change, name, stream.name);

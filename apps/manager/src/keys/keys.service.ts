@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { quote } from '@weir/core';
 import { generateKey, hashSecret, HttpError, secretMatches, splitKey } from '@weir/protocol';
 import { DataSource, In, IsNull, Not } from 'typeorm';
 import type { Principal } from '../auth/access.js';
 import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
 import { Changes } from '../platform/changes.js';
-import { notFound } from '../platform/versioned.js';
 import { ApiKey } from './api-key.entity.js';
 import type { CreatedKeyReply, KeyReply, NewKey } from './keys.dto.js';
 
@@ -35,7 +35,7 @@ export class KeysService {
 
   async get(id: string): Promise<KeyReply> {
     const key = await this.database.manager.findOneBy(ApiKey, { id });
-    if (key === null) throw notFound('key', splitKey(id).id, []);
+    if (key === null) throw noSuchKey(id);
     return toReply(key);
   }
 
@@ -52,7 +52,7 @@ export class KeysService {
   async revoke(id: string): Promise<void> {
     await this.changes.apply(async ({ db, touch }) => {
       const key = await db.findOneBy(ApiKey, { id });
-      if (key === null) throw notFound('key', splitKey(id).id, []);
+      if (key === null) throw noSuchKey(id);
       if (key.local) {
         const detail =
           'This key belongs to weir up. To replace it, stop Weir, delete keys.json in its data folder, and start it again.';
@@ -83,6 +83,15 @@ export class KeysService {
     });
     return result;
   }
+}
+
+/** Someone may give the whole key, whose secret must not be repeated. */
+function noSuchKey(given: string): HttpError {
+  return new HttpError(
+    404,
+    'not_found',
+    `No key has the id ${quote(splitKey(given).id)}. "weir get keys" lists the ids.`,
+  );
 }
 
 function toRow({ name, role, key }: GivenKey, local: boolean): ApiKey {

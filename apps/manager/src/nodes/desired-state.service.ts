@@ -109,6 +109,7 @@ export class DesiredStateService {
       const stream = await db.findOneByOrFail(Stream, { id: task.streamId });
       const { format, schema, transforms, sinks } = stream.spec;
       const datasources = await db.findBy(Datasource, { name: In(stream.datasources) });
+      const settings = streamSettings.parse(stream.spec);
       const plan: TaskPlan = {
         v: 1,
         generation: task.generation,
@@ -120,8 +121,10 @@ export class DesiredStateService {
           sinks.find(({ name }) => name === task.sink)!,
           datasources,
         ),
-        consumers: sinks.map(({ name }) => name),
-        retentionMs: streamSettings.parse(stream.spec).retention,
+        key: task.key,
+        consumers: (await db.findBy(Task, { streamId: stream.id })).map(({ key }) => key),
+        retentionMs: settings.retention,
+        maxQueueBytes: settings.max_queue_size,
       };
       return { sealed: sealText(task.planKey, JSON.stringify(plan)) };
     });

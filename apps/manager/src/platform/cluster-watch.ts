@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { childController, Notifier, pause } from '@weir/core';
-import { OutageLog } from '@weir/node';
+import { FROZEN_AFTER_MS, OutageLog } from '@weir/node';
 import pg from 'pg';
 import { Settings } from './settings.js';
 
@@ -52,6 +52,10 @@ export class ClusterWatch implements OnModuleInit, OnModuleDestroy {
       try {
         await client.connect();
         await client.query(`LISTEN ${REVISION_CHANNEL}`);
+        // A leader that freezes must lose its lock. Postgres 13 lacks this setting.
+        await client.query("SELECT set_config(name, $1, false) FROM pg_settings WHERE name = 'idle_session_timeout'", [
+          FROZEN_AFTER_MS,
+        ]);
         outage.succeeded();
         this.changed.notify();
         while (!connected.signal.aborted) {

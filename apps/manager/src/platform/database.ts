@@ -1,5 +1,6 @@
 import { asSentence, messageOf, WeirError } from '@weir/core';
 import { migrations } from '@weir/migrations';
+import { FROZEN_AFTER_MS } from '@weir/node';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import { Datasource } from '../datasources/datasource.entity.js';
 import { Group } from '../groups/group.entity.js';
@@ -19,6 +20,7 @@ export async function openDatabase(url: string): Promise<DataSource> {
     migrations,
     migrationsTableName: 'weir_migrations',
     installExtensions: false,
+    extra: { idle_in_transaction_session_timeout: FROZEN_AFTER_MS },
   });
   await database.initialize().catch((cause: unknown) => {
     const problem = `The manager cannot use Postgres: ${asSentence(messageOf(cause))}`;

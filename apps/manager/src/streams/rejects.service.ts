@@ -5,7 +5,9 @@ import { type Page, pageOf, type PageQuery, searchPattern } from '../http/api.js
 import { findStream } from './stream.entity.js';
 import type { RejectReply } from './streams.dto.js';
 
-type RejectRow = Pick<RejectReply, 'sink' | 'origin' | 'code' | 'reason'> & {
+type RejectRow = Pick<RejectReply, 'origin' | 'code' | 'reason'> & {
+  /** The key, if the sink has been removed. */
+  sink_name: string;
   file: string | null;
   position: string;
   log_time: Date;
@@ -25,7 +27,7 @@ export class RejectsService {
     const filter = [(await findStream(this.database.manager, group, name)).id, searchPattern(query)];
     const [{ total }] = await this.database.query<[{ total: string }]>(`SELECT count(*) AS total ${MATCHING}`, filter);
     const rows = await this.database.query<RejectRow[]>(
-      `SELECT * FROM (
+      `SELECT *, coalesce((SELECT sink FROM tasks WHERE stream_id = $1 AND key = measured.sink), sink) AS sink_name FROM (
          SELECT *, sum(length(record)) OVER (ORDER BY id DESC) - length(record) AS bytes_before
          FROM (SELECT * ${MATCHING} ORDER BY id DESC LIMIT $3 OFFSET $4) AS page
        ) AS measured WHERE bytes_before < ${PAGE_BYTES} ORDER BY id DESC`,
@@ -35,7 +37,16 @@ export class RejectsService {
   }
 }
 
-function toReply({ sink, origin, file, position, log_time: logTime, code, reason, record }: RejectRow): RejectReply {
+function toReply({
+  sink_name: sink,
+  origin,
+  file,
+  position,
+  log_time: logTime,
+  code,
+  reason,
+  record,
+}: RejectRow): RejectReply {
   return {
     sink,
     origin,

@@ -5,7 +5,7 @@ import type { Change } from '../platform/changes.js';
 import { Settings } from '../platform/settings.js';
 import { Vault } from '../platform/vault.js';
 import { type Expectation, nextVersion, requireExpected, sameSpec, type SaveAction } from '../platform/versioned.js';
-import { nameSteps } from './step-names.js';
+import { type MatchedStep, matchSteps } from './step-matching.js';
 import { fullName, type Named, type StoredStreamSpec, Stream } from './stream.entity.js';
 import { streamFields } from './streams.dto.js';
 import { setTasks } from './tasks.js';
@@ -30,8 +30,9 @@ export class StreamStore {
     const stored = await db.findOneBy(Stream, { group, name });
     requireExpected('stream', fullName(given), stored, expected);
 
-    const sources = this.#keep(registry.sources, given.sources, stored?.spec.sources, problems.at('sources'));
-    const sinks = this.#keep(registry.sinks, given.sinks, stored?.spec.sinks, problems.at('sinks'));
+    const matchedSources = this.#keep(registry.sources, given.sources, stored?.spec.sources, problems.at('sources'));
+    const matchedSinks = this.#keep(registry.sinks, given.sinks, stored?.spec.sinks, problems.at('sinks'));
+    const [sources, sinks] = [matchedSources.map(({ step }) => step), matchedSinks.map(({ step }) => step)];
     const spec = problems.orThrow(streamFields.parse({ ...given, kind: 'stream', sources, sinks })) as StoredStreamSpec;
     if (expected === 'any' && sameSpec(spec, stored?.spec)) return 'unchanged';
 
@@ -51,8 +52,7 @@ export class StreamStore {
     await setTasks(
       db,
       id,
-      sinks.map((sink) => sink.name),
-      stored === null,
+      matchedSinks.map(({ step, earlier }) => ({ step: this.vault.mask(registry.sinks, step), earlier })),
     );
     touch();
     return stored === null ? 'created' : 'updated';
@@ -68,18 +68,18 @@ export class StreamStore {
     return true;
   }
 
-  /** Names and seals the sources, or the sinks. */
+  /** Matches, names and seals the sources, or the sinks. */
   #keep(
     definitions: readonly Definition[],
     steps: readonly SinkSpec[] = [],
-    earlier: readonly Named<SinkSpec>[] = [],
+    stored: readonly Named<SinkSpec>[] = [],
     problems = new Problems(),
-  ): Named<SinkSpec>[] {
+  ): MatchedStep[] {
     // Steps are compared as they would be sealed, since a sealed secret never equals a plain one.
     const alike = (step: SinkSpec, old: SinkSpec): SinkSpec => this.vault.seal(definitions, step, old, new Problems());
-    return nameSteps(steps, earlier, alike).map((step, i) => {
-      const old = earlier.find(({ name }) => name === step.name);
-      return this.vault.seal(definitions, step, old, problems.at(i));
-    });
+    return matchSteps(steps, stored, alike).map(({ step, earlier }, i) => ({
+      step: this.vault.seal(definitions, step, earlier, problems.at(i)),
+      earlier,
+    }));
   }
 }

@@ -6,6 +6,8 @@ export class Task {
   @PrimaryColumn('uuid') id!: string;
   @Column('uuid', { name: 'stream_id' }) streamId!: string;
   @Column('text') sink!: string;
+  /** What the sink's position, counts and rejects are kept under. It stays as it is when the sink is renamed or edited. */
+  @Column('text') key!: string;
   /** Null for a sink that its stream has had from the start. */
   @Column('timestamptz', { name: 'added_at', nullable: true }) addedAt!: Date | null;
   /** Rises when the plan changes, which makes the holder restart the task. */

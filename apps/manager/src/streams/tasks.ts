@@ -1,19 +1,41 @@
-import { randomUUID } from 'node:crypto';
-import { type EntityManager, In, Not } from 'typeorm';
+import { createHash, randomUUID } from 'node:crypto';
+import type { SinkSpec } from '@weir/core';
+import { type EntityManager, In } from 'typeorm';
+import { firstFree, type MatchedStep } from './step-matching.js';
 import { Task } from './task.entity.js';
 
-/** Gives a stream one task for each of its sinks. */
-export async function setTasks(
-  db: EntityManager,
-  streamId: string,
-  sinks: readonly string[],
-  isNew: boolean,
-): Promise<void> {
-  await db.delete(Task, { streamId, sink: Not(In(sinks)) });
-  await replan(db, [streamId]);
-  const rows = sinks.map((sink) => ({ id: randomUUID(), streamId, sink, addedAt: isNew ? null : new Date() }));
-  await db.createQueryBuilder().insert().into(Task).values(rows).orIgnore().execute();
+/** Gives a stream one task for each of its sinks. Their secrets must be masked. */
+export async function setTasks(db: EntityManager, streamId: string, sinks: readonly MatchedStep[]): Promise<void> {
+  const stored = await db.findBy(Task, { streamId });
+  const keys = stored.map(({ key }) => key);
+  const dropped = new Set(stored);
+  for (const { step, earlier } of sinks) {
+    const task = stored.find(({ sink }) => sink === earlier?.name);
+    if (task === undefined) {
+      const key = firstFree(keyOf(step), keys);
+      keys.push(key);
+      await db.insert(Task, {
+        id: randomUUID(),
+        streamId,
+        sink: step.name,
+        key,
+        generation: 1,
+        addedAt: stored.length === 0 ? null : new Date(),
+      });
+    } else {
+      dropped.delete(task);
+      await db.update(Task, { id: task.id }, { sink: step.name, generation: task.generation + 1 });
+    }
+  }
+  await db.delete(Task, { id: In([...dropped].map(({ id }) => id)) });
   await refreshWanted(db);
+}
+
+/** It follows from the options, so a sink that is removed and put back finds what it had committed. */
+function keyOf(sink: SinkSpec): string {
+  const options = Object.entries(sink).filter(([option]) => option !== 'name');
+  const digest = createHash('sha256').update(JSON.stringify(options.sort(([a], [b]) => (a < b ? -1 : 1))));
+  return `${sink.type}-${digest.digest('hex').slice(0, 8)}`;
 }
 
 /** Makes the streams' tasks start again with a new plan. */

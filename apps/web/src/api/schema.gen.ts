@@ -625,7 +625,7 @@ export interface components {
       sources?: ({
         /** @description Which one to use. The other keys are its options. */
         type: string;
-        /** @description Its progress is kept under this name. The default is its type. */
+        /** @description What status and audit call it. The default is its type. */
         name?: string;
         /** @description A datasource that gives the connection options. */
         datasource?: string;
@@ -645,7 +645,7 @@ export interface components {
       sinks: ({
         /** @description Which one to use. The other keys are its options. */
         type: string;
-        /** @description Its progress is kept under this name. The default is its type. */
+        /** @description What status and audit call it. The default is its type. */
         name?: string;
         /** @description A datasource that gives the connection options. */
         datasource?: string;
@@ -1810,7 +1810,7 @@ export interface operations {
           sources?: ({
             /** @description Which one to use. The other keys are its options. */
             type: string;
-            /** @description Its progress is kept under this name. The default is its type. */
+            /** @description What status and audit call it. The default is its type. */
             name?: string;
             /** @description A datasource that gives the connection options. */
             datasource?: string;
@@ -1830,7 +1830,7 @@ export interface operations {
           sinks: ({
             /** @description Which one to use. The other keys are its options. */
             type: string;
-            /** @description Its progress is kept under this name. The default is its type. */
+            /** @description What status and audit call it. The default is its type. */
             name?: string;
             /** @description A datasource that gives the connection options. */
             datasource?: string;
@@ -1978,7 +1978,7 @@ export interface operations {
           sources?: ({
             /** @description Which one to use. The other keys are its options. */
             type: string;
-            /** @description Its progress is kept under this name. The default is its type. */
+            /** @description What status and audit call it. The default is its type. */
             name?: string;
             /** @description A datasource that gives the connection options. */
             datasource?: string;
@@ -1998,7 +1998,7 @@ export interface operations {
           sinks: ({
             /** @description Which one to use. The other keys are its options. */
             type: string;
-            /** @description Its progress is kept under this name. The default is its type. */
+            /** @description What status and audit call it. The default is its type. */
             name?: string;
             /** @description A datasource that gives the connection options. */
             datasource?: string;

@@ -14,6 +14,7 @@ const COLUMNS: Column[] = [
   { title: 'State', width: '9rem' },
   { title: 'Sinks', width: '20%' },
   { title: 'Received, last day', numeric: true, width: '10rem' },
+  { title: 'Rejected', numeric: true, width: '7rem' },
   { title: 'Verdict', width: '8rem' },
 ];
 
@@ -49,12 +50,13 @@ function StreamRow({ stream }: { stream: Stream }): ReactNode {
       {audit.isSuccess ? (
         <>
           <CountCell count={audit.data.received} />
+          <CountCell count={Math.max(...audit.data.sinks.map((sink) => sink.rejected))} color="red" />
           <Table.Td>
             <VerdictBadge verdict={audit.data.verdict} />
           </Table.Td>
         </>
       ) : (
-        <Table.Td colSpan={2} ta="center" c="dimmed" title={audit.error?.message}>
+        <Table.Td colSpan={3} ta="center" c="dimmed" title={audit.error?.message}>
           {audit.isError ? 'The audit gave no answer' : <Skeleton height={16} />}
         </Table.Td>
       )}

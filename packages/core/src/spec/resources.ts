@@ -11,7 +11,7 @@ export const nameSpec = z
 
 const description = z.string().max(10_000).optional().describe('A note for people.');
 const type = z.string().describe('Which one to use. The other keys are its options.');
-const stepName = nameSpec.optional().describe('Its progress is kept under this name. The default is its type.');
+const stepName = nameSpec.optional().describe('What status and audit call it. The default is its type.');
 const datasource = nameSpec.optional().describe('A datasource that gives the connection options.');
 
 export const typedSpec = z.looseObject({ type });

@@ -9,6 +9,21 @@ export const MAX_DECIMAL_PRECISION = 1000;
 const TOKEN = /\s*(?:("(?:[^"\\]|\\.)*")|([<>(){},=:]|[^\s<>(){},=:"]+)|$)/y;
 const PUNCTUATION = /^[<>(){},=:]$/;
 
+/** What people who know SQL write, and the type that they mean. */
+const SQL_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:\w*text|n?(?:var)?char\w*|uuid|jsonb?|inet|enum)$/, 'string'],
+  [/^(?:numeric|number|money)$/, 'decimal'],
+  [/^(?:integer|int4|int32|serial)$/, 'int'],
+  [/^(?:long|int8|int64|bigserial)$/, 'bigint'],
+  [/^(?:short|int2|int16)$/, 'smallint'],
+  [/^(?:float8|float64)$/, 'double'],
+  [/^real$/, 'float'],
+  [/^(?:bool|bit)$/, 'boolean'],
+  [/^(?:bytea|blob|(?:var)?binary)$/, 'bytes'],
+  [/^datetime\d?$/, 'timestamp'],
+  [/^timestamptz$/, 'timestamp_tz'],
+];
+
 /** Reads a type from its text (`map<string, {a = int}>`), or a row type from an object of its fields. */
 export function parseType(declaration: unknown, depth = 0): DataType {
   checkDepth(depth);
@@ -61,7 +76,8 @@ class TypeParser {
     if (name === 'array' || name === 'map') return this.#collection(name, depth);
     const kind = PLAIN_KINDS.find((candidate) => candidate === name);
     if (kind !== undefined) return { kind };
-    throw badType(`There is no type ${quote(word)}.`, suggest(word, [...PLAIN_KINDS, 'decimal', 'array', 'map']));
+    const meant = SQL_NAMES.find(([pattern]) => pattern.test(name))?.[1] ?? word;
+    throw badType(`There is no type ${quote(word)}.`, suggest(meant, [...PLAIN_KINDS, 'decimal', 'array', 'map']));
   }
 
   #decimal(): DataType {

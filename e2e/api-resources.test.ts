@@ -122,6 +122,7 @@ describe('errors', () => {
     ['no body', 400, 'no_body', 'POST', '/groups', undefined],
     ['a body that is a list', 400, 'invalid', 'POST', '/groups', []],
     ['a body nested without end', 400, 'too_deep', 'POST', '/apply', `${'['.repeat(5000)}${']'.repeat(5000)}`],
+    ['a login that is too large', 413, 'too_large', 'POST', '/login', `"${'x'.repeat(20_000)}"`],
     ['a body that is too large', 413, 'too_large', 'POST', '/groups', `"${'x'.repeat(17 * 2 ** 20)}"`],
     ['a NUL character', 400, 'invalid', 'POST', '/groups', { name: 'nul', description: '\0' }],
     ['a path that is not UTF-8', 400, 'malformed', 'GET', '/groups/%E0', undefined],

@@ -4,7 +4,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { registry } from '@weir/connectors';
 import { lockFolder, type Logger } from '@weir/core';
 import { closeServer, hostAndPort, listen, type ListenOptions, type RunningRole } from '@weir/node';
-import type { NextFunction, Request, Response } from 'express';
+import express, { type NextFunction, type Request, type Response } from 'express';
 import helmet from 'helmet';
 import { AppModule } from './app.module.js';
 import { authenticate } from './auth/authenticate.js';
@@ -65,6 +65,8 @@ export async function startManager(options: ManagerOptions): Promise<RunningMana
     next();
   });
   app.use(consoleFiles()).use('/api', authenticate(keys, users));
+  // Anyone may try to log in, so that body is kept small.
+  app.use('/api/v1/login', express.json({ limit: '16kb' }));
   app.useBodyParser('json', { limit: MAX_API_BODY }).set('etag', false);
   const problems = new ProblemFilter(log);
   app.setGlobalPrefix('api/v1').useGlobalPipes(new SchemaPipe()).useGlobalFilters(problems);

@@ -32,7 +32,8 @@ export async function startJobWorker<Name extends keyof JobPayloads>(
       prefix: JOB_PREFIX,
       lockDuration: 10_000,
       stalledInterval: 10_000,
-      drainDelay: 30,
+      // A frozen worker can swallow the signal for a job, so the others also look for themselves this often, in seconds.
+      drainDelay: 3,
       runRetryDelay: 1000,
     },
   );

@@ -53,13 +53,19 @@ export function summarize({ lineage, length, byteLength }: Batch): BatchSummary 
 
 const encodings = new WeakMap<RecordBatch, Buffer>();
 
+/** A body is only needed until it is compressed. Allocating each one would bring on more full collections. */
+let scratch: ByteWriter | undefined;
+const SCRATCH_BYTES = 1536 * 1024;
+
 /** A batch that was decoded is passed on as the bytes that it came in. */
 export function encodeBatch(batch: RecordBatch): Buffer {
   const known = encodings.get(batch);
   if (known !== undefined) return known;
 
   const { bounds, positions } = batch;
-  const body = new ByteWriter(batch.data.length + batch.length * 5);
+  const size = batch.data.length + batch.length * 5;
+  const body = size <= SCRATCH_BYTES ? (scratch ??= new ByteWriter(SCRATCH_BYTES)) : new ByteWriter(size);
+  body.length = 0;
   let [end, position] = [0, batch.lineage.start];
   for (let i = 0; i < batch.length; i++) {
     writeVarint(body, bounds[2 * i]! - end);

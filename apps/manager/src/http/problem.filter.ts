@@ -46,7 +46,8 @@ function translate(error: unknown): HttpError | undefined {
   // The parser's own message quotes the body, which may hold a secret, so none of these is passed on.
   const status = error instanceof HttpException ? error.getStatus() : isObject(error) ? error.status : undefined;
   if (status === 404) return new HttpError(404, 'unknown_route', 'There is no such route. /api/docs lists them.');
-  if (status === 413) return new HttpError(413, 'too_large', `A body may have at most ${MAX_API_BODY}.`);
+  if (status === 413)
+    return new HttpError(413, 'too_large', `A body may have at most ${MAX_API_BODY}, and a login far less.`);
   if (typeof status === 'number' && status < 500)
     return new HttpError(status, 'malformed', 'The path, or the JSON body, cannot be read.');
 

@@ -484,18 +484,9 @@ importers:
       '@weir/queue':
         specifier: workspace:*
         version: link:../../packages/queue
-      '@weir/sdk':
-        specifier: workspace:*
-        version: link:../../packages/sdk
-      bullmq:
-        specifier: 'catalog:'
-        version: 6.9.0(ioredis@6.2.0)(pg@8.23.1)
       pg:
         specifier: 'catalog:'
         version: 8.23.1
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@types/pg':
         specifier: 'catalog:'
@@ -670,9 +661,6 @@ importers:
       '@weir/protocol':
         specifier: workspace:*
         version: link:../protocol
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/servers:
     dependencies:
@@ -695,18 +683,9 @@ importers:
       '@weir/engine':
         specifier: workspace:*
         version: link:../engine
-      '@weir/formats':
-        specifier: workspace:*
-        version: link:../formats
-      '@weir/protocol':
-        specifier: workspace:*
-        version: link:../protocol
       '@weir/servers':
         specifier: workspace:*
         version: link:../servers
-      fast-check:
-        specifier: 'catalog:'
-        version: 4.11.1
       ioredis:
         specifier: 'catalog:'
         version: 6.2.0

@@ -4,6 +4,7 @@ import {
   Backoff,
   configure,
   type ConnectorContext,
+  groupBy,
   messageOf,
   type RecordBatch,
   type SourceReader,
@@ -68,7 +69,7 @@ export class Collector {
     const audit = { stream: id, node, report: reportTallies };
     await Promise.all([
       this.#run('reading', {
-        sources: [...readersOf(sources)].map(([name, specs]) => this.#source(name, specs)),
+        sources: [...groupBy(sources, readerName)].map(([name, specs]) => this.#source(name, specs)),
         sink: { name: 'channel', open: () => channel.openWriter() },
         checkpoints: channel.checkpoints,
         audit: { ...audit, received: Hop.agentReceived, first: true },
@@ -147,13 +148,8 @@ export class Collector {
   }
 }
 
-/** The sources that each reader serves, by the name that its cursors are kept under. */
-function readersOf(sources: readonly SourceSpec[]): Map<string, SourceSpec[]> {
-  const readers = new Map<string, SourceSpec[]>();
-  for (const spec of sources) {
-    const together = registry.sources.some((source) => source.name === spec.type && 'openTogether' in source);
-    const name = together ? spec.type : `${spec.type}:${spec.name ?? ''}`;
-    readers.set(name, [...(readers.get(name) ?? []), spec]);
-  }
-  return readers;
+/** The name that a source's cursors are kept under. Sources with the same one share a reader. */
+function readerName({ type, name = '' }: SourceSpec): string {
+  const together = registry.sources.some((source) => source.name === type && 'openTogether' in source);
+  return together ? type : `${type}:${name}`;
 }

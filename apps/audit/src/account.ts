@@ -1,3 +1,4 @@
+import { groupBy } from '@weir/core';
 import {
   type AuditAccount,
   type AuditHop,
@@ -23,16 +24,6 @@ function worst(verdicts: readonly Verdict[]): Verdict {
 
 function sum<T>(items: readonly T[], of: (item: T) => number): number {
   return items.reduce((total, item) => total + of(item), 0);
-}
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return groups;
 }
 
 /** Adds up the totals and findings of a window, or of one period in it. */

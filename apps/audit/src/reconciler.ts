@@ -1,6 +1,7 @@
-import { type AuditQuery, type AuditResult, MINUTE_MS } from '@weir/protocol';
+import { groupBy } from '@weir/core';
+import { type AuditQuery, type AuditResult, minuteOf } from '@weir/protocol';
 import type { Queue, TallyMailbox } from '@weir/queue';
-import { accountOf, groupBy, type SinkFinding } from './account.js';
+import { accountOf, type SinkFinding } from './account.js';
 import { type Cell, cellKey, cellsOf } from './cells.js';
 import { judge, type Queued } from './judge.js';
 import { PERIOD_MS, type Snapshot, type TallyStore } from './tally-store.js';
@@ -68,7 +69,7 @@ export class Reconciler {
   async #queued(stream: string, sink: string, cells: ReadonlyMap<string, Cell>): Promise<Map<string, Queued[]>> {
     const found = new Map([...cells.keys()].map((key) => [key, [] as Queued[]]));
     for await (const { origin, logTime, start, end, count } of this.queue.pending(stream, sink)) {
-      found.get(cellKey(logTime - (logTime % MINUTE_MS), origin))?.push({ start, end, count });
+      found.get(cellKey(minuteOf(logTime), origin))?.push({ start, end, count });
     }
     return found;
   }

@@ -42,6 +42,13 @@ export class ConnectorError extends WeirError {}
 /** The call or the file is wrong, as opposed to the work having failed. */
 export class UsageError extends WeirError {}
 
+/** Something was stored or sent by a later version of Weir than this one. */
+export class NewerFormatError extends WeirError {
+  constructor(problem: string) {
+    super({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+  }
+}
+
 /** Why one record was not delivered. */
 export interface Rejection {
   readonly code: string;

@@ -1,6 +1,7 @@
 export * from './async.js';
 export * from './errors.js';
 export * from './files.js';
+export * from './group-by.js';
 export * from './json.js';
 export * from './logger.js';
 export * from './path-policy.js';

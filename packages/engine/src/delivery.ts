@@ -3,6 +3,7 @@ import {
   type CheckpointChanges,
   type CheckpointStore,
   type Json,
+  NewerFormatError,
   type Rejection,
   type SinkWriter,
   WeirError,
@@ -50,8 +51,7 @@ export class Delivery<In extends Batch, Out extends Batch> {
     const restored = await this.#store.load();
     const format = (restored.get(FORMAT) as number | undefined) ?? FORMAT_VERSION;
     if (format > FORMAT_VERSION) {
-      const problem = `The checkpoint has format ${format}, which is newer than this node.`;
-      throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+      throw new NewerFormatError(`The checkpoint has format ${format}, which is newer than this node.`);
     }
     this.outbox = audit && new TallyOutbox(restored, (tallies) => audit.report(tallies));
     this.#ledger = dedupeWindowMs === undefined ? undefined : new Ledger(restored, dedupeWindowMs);

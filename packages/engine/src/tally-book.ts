@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { addChecksums, RangeSet } from '@weir/core';
-import { type BatchSummary, type HopId, MINUTE_MS, type Tally } from '@weir/protocol';
+import { type BatchSummary, type HopId, MINUTE_MS, minuteOf, type Tally } from '@weir/protocol';
 
 /** A tally that is idle this long is closed. A late batch for its minute then starts another. */
 const IDLE_MS = 2 * MINUTE_MS;
@@ -23,7 +23,7 @@ export class TallyBook {
 
   add({ hop, batch, first = false, file, filtered = 0, rejected = 0 }: Count): void {
     const { origin, logTime } = batch;
-    const minute = logTime - (logTime % MINUTE_MS);
+    const minute = minuteOf(logTime);
     const key = `${hop}/${minute}/${origin}`;
     const before = this.#drafts.get(key) ?? this.#committed.get(key)?.tally;
     const count = batch.count - filtered - rejected;

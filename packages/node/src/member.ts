@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import {
   Backoff,
   lockFolder,
+  NewerFormatError,
   Notifier,
   pause,
   readTextIfPresent,
@@ -32,7 +33,7 @@ export interface Duties<State extends NodeState> {
   readonly addresses?: Heartbeat['addresses'];
   readonly slots?: number;
   /** Never called while an earlier call is still running. */
-  apply(state: State, via: Applied['via']): Promise<void> | void;
+  apply(state: State): Promise<void> | void;
 }
 
 /** A node's membership of a cluster: its identity, its heartbeat, and keeping up with its desired state. */
@@ -149,12 +150,11 @@ export class Member {
       if (this.#duties === undefined || this.#stopped.signal.aborted) return;
       const parsed = this.#duties.stateSchema.safeParse(reply);
       if (!parsed.success) {
-        const problem = 'The desired state has a format that this node does not know.';
-        throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+        throw new NewerFormatError('The desired state has a format that this node does not know.');
       }
       // Cached first, so that the cache is never older than what the node has acted on.
       if (via !== 'cache') await writePrivateFile(this.#cachePath, JSON.stringify(reply));
-      await this.#duties.apply(parsed.data, via);
+      await this.#duties.apply(parsed.data);
       this.#applied = { revision: parsed.data.revision, via };
     });
   }

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { type Batch, ByteWriter, checksumOf, type Lineage, RecordBatch, WeirError } from '@weir/core';
+import { type Batch, ByteWriter, checksumOf, type Lineage, NewerFormatError, RecordBatch, WeirError } from '@weir/core';
 import { compressSync, uncompressSync } from 'snappy';
 import { z } from 'zod';
 
@@ -113,8 +113,9 @@ export function decodeBatch(bytes: Buffer): RecordBatch {
     throw damaged('its CRC does not match');
   }
   if (bytes[0] !== VERSION || bytes[1]! > SNAPPY) {
-    const problem = `The batch has format ${bytes[0]} and codec ${bytes[1]}, which are newer than this node.`;
-    throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+    throw new NewerFormatError(
+      `The batch has format ${bytes[0]} and codec ${bytes[1]}, which are newer than this node.`,
+    );
   }
   const { header, packed } = unwrap(bytes);
   const body = bytes[1] === SNAPPY ? inflate(packed) : packed;

@@ -16,6 +16,11 @@ export type HopId = (typeof Hop)[keyof typeof Hop];
 
 export const MINUTE_MS = 60_000;
 
+/** The log minute that a batch is counted in. */
+export function minuteOf(logTime: number): number {
+  return logTime - (logTime % MINUTE_MS);
+}
+
 /** Beyond any real sum, and small enough that adding tallies up cannot overflow. */
 const LONGEST_DELAY = 1e30;
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { readTextIfPresent, WeirError, writePrivateFile } from '@weir/core';
+import { NewerFormatError, readTextIfPresent, WeirError, writePrivateFile } from '@weir/core';
 import { generateKey } from '@weir/protocol';
 import { freePort, isPortFree } from '@weir/servers';
 import { wrongCall } from '../settings.js';
@@ -43,11 +43,7 @@ async function update<T extends object>(path: string, next: (saved?: T) => Promi
     });
   }
   if (saved !== undefined && saved.v !== 1) {
-    throw new WeirError({
-      code: 'newer_format',
-      problem: `${path} was written by a newer Weir.`,
-      fix: 'Upgrade Weir here.',
-    });
+    throw new NewerFormatError(`${path} was written by a newer Weir.`);
   }
   const value = await next(saved);
   if (value !== saved) await writePrivateFile(path, `${JSON.stringify({ v: 1, ...value }, null, 2)}\n`);

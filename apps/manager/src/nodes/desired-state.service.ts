@@ -16,6 +16,7 @@ import { Datasource } from '../datasources/datasource.entity.js';
 import { Group } from '../groups/group.entity.js';
 import { ApiKey } from '../keys/api-key.entity.js';
 import { ClusterWatch } from '../platform/cluster-watch.js';
+import { currentRevision } from '../platform/revision.js';
 import { Settings } from '../platform/settings.js';
 import { Vault } from '../platform/vault.js';
 import { notFound } from '../platform/versioned.js';
@@ -53,7 +54,7 @@ export class DesiredStateService {
     for (const deadline = performance.now() + seconds * 1000; ;) {
       // Listening starts before looking, so that no change falls between the two.
       const changed = this.watch.changed.wait(waiting.signal, Math.max(0, deadline - performance.now()));
-      if ((await this.#revision()) !== after) return true;
+      if ((await currentRevision(this.database)) !== after) return true;
       await changed;
       if (waiting.signal.aborted || performance.now() >= deadline) return false;
     }
@@ -142,13 +143,8 @@ export class DesiredStateService {
     return { ...connection, ...this.vault.reveal(definitions, step), datasource: undefined };
   }
 
-  async #revision(): Promise<number> {
-    const [{ revision }] = await this.database.query<[{ revision: number }]>('SELECT revision FROM cluster');
-    return revision;
-  }
-
   async #world(): Promise<World> {
-    const revision = await this.#revision();
+    const revision = await currentRevision(this.database);
     if (this.#cached?.revision !== revision) {
       this.#cached = { revision, world: this.#read() };
       this.#cached.world.catch(() => (this.#cached = undefined));

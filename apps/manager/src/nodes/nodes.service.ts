@@ -4,6 +4,7 @@ import { DataSource, type EntityManager } from 'typeorm';
 import type { Principal } from '../auth/access.js';
 import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
 import { Changes } from '../platform/changes.js';
+import { currentRevision } from '../platform/revision.js';
 import { notFound, sameSpec } from '../platform/versioned.js';
 import { ClusterNode, onlineNodes } from './node.entity.js';
 import type { NodeReply } from './nodes.dto.js';
@@ -64,7 +65,7 @@ export class NodesService {
 
   async #toReplies(nodes: readonly ClusterNode[]): Promise<NodeReply[]> {
     const online = new Set((await onlineNodes(this.database.manager)).map(({ id }) => id));
-    const [{ revision }] = await this.database.query<[{ revision: number }]>('SELECT revision FROM cluster');
+    const revision = await currentRevision(this.database);
     return nodes.map(
       ({ id, stopped, seenAt, heartbeat: { role, name, tags, addresses, slots, applied, problems } }) => ({
         id,

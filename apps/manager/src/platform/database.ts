@@ -1,4 +1,4 @@
-import { asSentence, messageOf, WeirError } from '@weir/core';
+import { asSentence, messageOf, NewerFormatError, WeirError } from '@weir/core';
 import { migrations } from '@weir/migrations';
 import { FROZEN_AFTER_MS } from '@weir/node';
 import { DataSource, MigrationExecutor } from 'typeorm';
@@ -41,8 +41,7 @@ async function migrate(database: DataSource): Promise<void> {
   const applied = await new MigrationExecutor(database, turn).getExecutedMigrations();
   const unknown = applied.find(({ name }) => !migrations.some((migration) => migration.name === name));
   if (unknown !== undefined) {
-    const problem = `The database has the migration ${unknown.name}, which is newer than this manager.`;
-    throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+    throw new NewerFormatError(`The database has the migration ${unknown.name}, which is newer than this manager.`);
   }
   await database.runMigrations({ transaction: 'all' }).catch((cause: unknown) => {
     throw new WeirError({

@@ -69,7 +69,6 @@ export type SinkSpec = z.input<typeof sinkSpec>;
 export type DatasourceSpec = z.input<typeof datasourceSpec>;
 export type GroupSpec = z.input<typeof groupSpec>;
 export type StreamSpec = z.input<typeof streamSpec>;
-export type StreamSettings = z.output<typeof streamSettings>;
 
 export const RESOURCE_KINDS = ['datasource', 'group', 'stream'] as const;
 export type ResourceKind = (typeof RESOURCE_KINDS)[number];

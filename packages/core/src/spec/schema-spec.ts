@@ -35,8 +35,6 @@ export const schemaSpec = z.strictObject({
   keys: z.array(keySpec).optional().describe('Indexes and unique keys.'),
 });
 
-export type SchemaSpec = z.infer<typeof schemaSpec>;
-
 export function compileSchema(value: unknown, problems: Problems): TableSchema | undefined {
   const before = problems.all.length;
   const spec = problems.parse(schemaSpec, value);

@@ -6,6 +6,7 @@ import {
   type CheckpointStore,
   type Json,
   type Logger,
+  NewerFormatError,
   unlessMissing,
   WeirError,
   writePrivateFile,
@@ -51,8 +52,7 @@ export class FileCheckpoints implements CheckpointStore {
     const [first = '', ...lines] = text.split('\n');
     const format = /^weir checkpoints (\d+)$/.exec(first)?.[1];
     if (format !== undefined && first !== FIRST_LINE) {
-      const problem = `${this.path} has format ${format}, which is newer than this node.`;
-      throw new WeirError({ code: 'newer_format', problem, fix: 'Upgrade Weir here.' });
+      throw new NewerFormatError(`${this.path} has format ${format}, which is newer than this node.`);
     }
     // The first commit holds all that came before it, and no crash can tear it. Going on without it would start over.
     if (format === undefined || fromLine(lines[0] ?? '') === undefined) {

@@ -23,9 +23,12 @@ catalog:
   '@types/react': 19.3.4
   '@types/react-dom': 19.3.0
   '@vitejs/plugin-react': 6.4.0
+  avsc: 5.7.9
+  birpc: 4.2.0
   bullmq: 6.9.0
   commander: 14.0.3
   cookie: 1.1.1
+  croner: 11.2.0
   dependency-cruiser: 17.4.3
   eslint: 10.17.0
   eslint-plugin-react-hooks: 7.1.1
@@ -34,7 +37,10 @@ catalog:
   fastest-levenshtein: 1.0.16
   globals: 17.15.1
   helmet: 8.3.1
+  hyparquet: 1.35.0
+  hyparquet-writer: 0.17.0
   ioredis: 6.2.0
+  mysql2: 3.27.0
   openapi-fetch: 0.17.0
   openapi-typescript: 7.13.0
   passport: 0.7.0

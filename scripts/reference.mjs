@@ -54,10 +54,10 @@ export async function renderReference() {
   return format(text, { ...(await resolveConfig(REFERENCE_PATH)), filepath: REFERENCE_PATH });
 }
 
-function paragraphsOf({ summary, guarantee, appliesChanges, datasource }) {
-  const paragraphs = [summary];
+function paragraphsOf({ summary, plan, guarantee, appliesChanges, datasource }) {
+  const paragraphs = [plan === undefined ? summary : `${summary} It is for jobs.`];
   if (guarantee !== undefined) {
-    const changes = appliesChanges === true ? 'It applies updates and deletes.' : 'It rejects updates and deletes.';
+    const changes = `It ${appliesChanges === undefined ? 'rejects' : 'can apply'} updates and deletes.`;
     paragraphs.push(`Guarantee: **${guarantee}**. ${GUARANTEES[guarantee]} ${changes}`);
   }
   if (datasource !== undefined) {

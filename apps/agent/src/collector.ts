@@ -8,6 +8,7 @@ import {
   messageOf,
   type RecordBatch,
   type SourceReader,
+  recordSources,
   sourceSpec,
   type SourceSpec,
   type WeirError,
@@ -132,7 +133,7 @@ export class Collector {
     return {
       name,
       open: async (cursors) => {
-        const configured = specs.map((spec) => configure(registry.sources, sourceSpec, spec));
+        const configured = specs.map((spec) => configure(recordSources(registry), sourceSpec, spec));
         const { definition, options } = configured[0]!;
         const context = { log, node, paths, cursors, framing: this.stream.framing, reportProblems };
         const all = configured.map((one) => one.options);

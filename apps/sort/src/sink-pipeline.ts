@@ -26,7 +26,7 @@ export function sinkPipeline(plan: TaskPlan, epoch: number, services: SortServic
   return {
     place: `stream "${plan.streamName}"`,
     sources: [{ name: 'queue', open: () => queue.subscribe(streamId, { consumer: key, consumers, retentionMs, log }) }],
-    stage: rowStage(rows, definition),
+    stage: rowStage(rows, { appliesChanges: definition.appliesChanges?.(options) }),
     sink: {
       name,
       open: (reject) => definition.open(options, { log, node, paths, schema: rows.outputSchema, fence, reject }),

@@ -15,7 +15,7 @@ import type { Pipeline } from './pipeline.js';
 import type { RunTotals } from './run-totals.js';
 
 const BUFFER_BYTES = 4 * 1024 * 1024;
-const DEFAULT_POLICY: CommitPolicy = { maxBytes: 8 * 1024 * 1024, lingerMs: 0 };
+const COMMIT_BYTES = 8 * 1024 * 1024;
 /** About what a batch's lineage and headers take, wherever it waits for its commit. */
 const BATCH_OVERHEAD = 256;
 /** Input that never pauses is still committed this often. */
@@ -96,7 +96,7 @@ export class Attempt<In extends Batch, Out extends Batch> {
   }
 
   async #flow(delivery: Delivery<In, Out>, writer: SinkWriter<Out>, signal: AbortSignal): Promise<void> {
-    const { parallelism = 1, audit, log } = this.pipeline;
+    const { parallelism = 1, lingerMs = 0, audit, log } = this.pipeline;
     using reading = childController(signal);
     const stop = (error: unknown): void => {
       this.#sourceFailure ??= { error };
@@ -112,7 +112,12 @@ export class Attempt<In extends Batch, Out extends Batch> {
     const reported =
       audit?.reportsBeforeAcknowledging === true ? undefined : delivery.outbox?.run(log, reporting.signal);
     try {
-      await this.#deliver(delivery, writer.commitPolicy ?? DEFAULT_POLICY, reading.signal, signal);
+      await this.#deliver(
+        delivery,
+        writer.commitPolicy ?? { maxBytes: COMMIT_BYTES, lingerMs },
+        reading.signal,
+        signal,
+      );
     } finally {
       reading.abort();
       reporting.abort();
@@ -129,29 +134,41 @@ export class Attempt<In extends Batch, Out extends Batch> {
     stopped: AbortSignal,
   ): Promise<void> {
     const uncommitted = new Map<string, Omit<Arrival<In>, 'batch'>>();
+    /** Splits whose last piece had no cursor. A commit now would hold rows that a resumed reader reads again. */
+    const midway = new Set<string>();
     const { maxUncommittedBytes = Infinity } = this.pipeline;
-    let [bytes, batches, openedAt] = [0, 0, 0];
+    let [bytes, flushed, batches, openedAt] = [0, 0, 0, 0];
     for (let finished = false; !finished;) {
-      const patience = uncommitted.size === 0 ? Infinity : Math.max(0, openedAt + policy.lingerMs - performance.now());
+      const idle = uncommitted.size === 0 || midway.size > 0;
+      const patience = idle ? Infinity : Math.max(0, openedAt + policy.lingerMs - performance.now());
       const arrival = await this.#buffer.take(inputEnded, patience);
       if (arrival !== undefined) {
         const { batch, ...place } = arrival;
-        if (uncommitted.size === 0) [bytes, batches, openedAt] = [0, 0, performance.now()];
+        if (uncommitted.size === 0) [bytes, flushed, batches, openedAt] = [0, 0, 0, performance.now()];
         if (batch !== undefined) await this.#inSink(() => delivery.write(batch));
-        uncommitted.set(place.intake.keyOf(place.splitId), place);
+        const key = place.intake.keyOf(place.splitId);
+        uncommitted.set(key, place);
+        if (place.cursor === undefined) midway.add(key);
+        else midway.delete(key);
         bytes += weightOf(arrival);
         batches++;
       }
 
       finished = stopped.aborted || (inputEnded.aborted && this.#buffer.isEmpty);
+      if (midway.size > 0) {
+        if (finished || bytes - flushed < policy.maxBytes) continue;
+        await this.#inSink(() => delivery.flush());
+        flushed = bytes;
+        continue;
+      }
       const waited = performance.now() - openedAt;
       const due = waited >= (this.#buffer.isEmpty ? policy.lingerMs : Math.max(policy.lingerMs, LONGEST_OPEN_MS));
       const full = bytes >= policy.maxBytes || bytes + batches * BATCH_OVERHEAD >= maxUncommittedBytes;
       if (uncommitted.size === 0 || !(finished || due || full)) continue;
 
-      const cursors = new Map<string, Json>([...uncommitted].map(([key, { cursor }]) => [key, cursor]));
+      const cursors = new Map<string, Json>([...uncommitted].map(([key, { cursor = null }]) => [key, cursor]));
       await this.#inSink(() => delivery.commit(cursors));
-      for (const { intake, splitId, cursor } of uncommitted.values()) await intake.acknowledge(splitId, cursor);
+      for (const { intake, splitId, cursor = null } of uncommitted.values()) await intake.acknowledge(splitId, cursor);
       uncommitted.clear();
       this.events.committed();
     }

@@ -84,10 +84,15 @@ export class Delivery<In extends Batch, Out extends Batch> {
     }
   }
 
-  /** Commits what was written, together with its ranges, its counts and the given cursors. */
-  async commit(cursors: ReadonlyMap<string, Json>): Promise<void> {
+  /** Lets the writer let go of the rows written so far. */
+  async flush(): Promise<void> {
     await this.writer.flush?.();
     await this.#keepRejected();
+  }
+
+  /** Commits what was written, together with its ranges, its counts and the given cursors. */
+  async commit(cursors: ReadonlyMap<string, Json>): Promise<void> {
+    await this.flush();
     const receipt = await this.writer.staging?.prepare();
 
     const outcomes = this.accounts.settle();

@@ -73,7 +73,7 @@ export class Intake<In extends Batch> {
     for await (const piece of this.reader.read(split, this.cursors.get(split.id), signal)) {
       if (signal.aborted) return;
       if (piece.cursor === null) this.cursors.delete(split.id);
-      else this.cursors.set(split.id, piece.cursor);
+      else if (piece.cursor !== undefined) this.cursors.set(split.id, piece.cursor);
       await buffer.push({ ...piece, intake: this, splitId: split.id }, weightOf(piece), signal);
     }
   }

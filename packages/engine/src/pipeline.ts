@@ -76,10 +76,14 @@ export interface Pipeline<In extends Batch, Out extends Batch> {
   readonly dedupeWindowMs?: number;
   /** Commits once this much is written, even if the sink would wait for more. */
   readonly maxUncommittedBytes?: number;
+  /** How long a commit waits for more input, unless the sink has a policy. By default it does not wait. */
+  readonly lingerMs?: number;
   readonly audit?: PipelineAudit;
   readonly log: Logger;
   /** Hears of each failure that will be retried, and gets undefined once the pipeline works again. */
   readonly onTrouble?: (error: WeirError | undefined) => void;
+  /** Hears the totals of all runs so far, when the checkpoint is loaded and after each commit. */
+  readonly onTotals?: (totals: Readonly<Totals>) => void;
 }
 
 /** What became of the records that were committed. */

@@ -26,7 +26,7 @@ export async function runPipeline<In extends Batch, Out extends Batch>(
   pipeline: Pipeline<In, Out>,
   { signal = new AbortController().signal, retries = 5, stopGraceMs = 3000 }: RunOptions = {},
 ): Promise<Totals> {
-  const totals = new RunTotals();
+  const totals = new RunTotals(pipeline.onTotals);
   const backoff = new Backoff();
   let failures = 0;
   let trouble: WeirError | undefined;

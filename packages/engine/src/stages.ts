@@ -34,7 +34,7 @@ export interface RowSteps {
 /** Decodes raw records, if that is what the source gives, and transforms the rows. */
 export function rowStage(
   { inputSchema, decoder, transforms }: RowSteps,
-  sink: { appliesChanges?: boolean },
+  sink: { appliesChanges?: boolean | undefined },
 ): Stage<Batch, RowBatch> {
   const steps = transforms.map((transform, i) => placed(transform, `transform ${i + 1}`));
   if (sink.appliesChanges !== true) steps.push(insertsOnly);

@@ -8,6 +8,7 @@ import { lines } from './lines.js';
 export { COLUMNS_HEADER } from './header-line.js';
 export { KEPT_OF_OVERSIZED, LONGEST_QUOTED_RUN, oversized } from './framer.js';
 export * from './text-stream.js';
+export type * from './containers/container.js';
 
 export const formats: readonly FormatDefinition[] = [lines, csv, json, kv];
 

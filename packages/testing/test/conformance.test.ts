@@ -19,7 +19,7 @@ async function failuresOf({ guarantee = 'at-least-once', bend = (value) => value
     name: 'memory',
     summary: 'Keeps rows in a map.',
     guarantee,
-    appliesChanges: guarantee === 'idempotent',
+    appliesChanges: () => guarantee === 'idempotent',
     options: z.strictObject({ table: z.int().describe('Which map.'), ...flaws.options }),
     open({ table }, { schema, reject }) {
       const stored = tables[table]!;
@@ -49,7 +49,12 @@ async function failuresOf({ guarantee = 'at-least-once', bend = (value) => value
   };
 
   const failures = [];
-  for (const { name, run } of sinkScenarios({ definition, target, unfit: { text: 'unfit' } })) {
+  for (const { name, run } of sinkScenarios({
+    definition,
+    target,
+    appliesChanges: guarantee === 'idempotent',
+    unfit: { text: 'unfit' },
+  })) {
     try {
       await run();
     } catch {

@@ -35,6 +35,7 @@ export const select = defineTransform({
     };
     return {
       schema,
+      reads: [],
       apply: (batch) => batch.with({ schema, columns: picks.map(({ index }) => batch.columns[index]!) }),
     };
   },

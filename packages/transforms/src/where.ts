@@ -33,6 +33,7 @@ export const where = defineTransform({
     const keepListed = options.in !== undefined;
     return {
       schema,
+      reads: [index],
       apply(batch) {
         const cells = batch.columns[index]!.asText();
         return batch.filter((row) => listed.has(cells.text(row)) === keepListed);

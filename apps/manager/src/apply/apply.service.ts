@@ -20,7 +20,7 @@ export const applyRequest = z.strictObject({
 
 const reference = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('stream'), group: nameSpec, name: nameSpec }),
-  z.object({ kind: z.enum(['group', 'datasource']), name: nameSpec }),
+  z.object({ kind: z.enum(['group', 'datasource', 'job']), name: nameSpec }),
 ]);
 
 export const deleteRequest = z.strictObject({ resources: z.array(reference).min(1), dry_run: dryRun });
@@ -46,6 +46,7 @@ export class ApplyService {
         const problems = new Problems().at(index);
         if (resource.kind === 'group') return this.groups.save(change, resource, 'any');
         if (resource.kind === 'stream') return this.streams.save(change, resource, 'any', problems);
+        if (resource.kind === 'job') throw new Error('Jobs cannot be saved yet.');
         return this.datasources.save(change, resource, 'any', problems);
       }),
     );

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
-import { byteSize, defineSink, duration } from '@weir/core';
+import { absolutePath, byteSize, defineSink, duration } from '@weir/core';
 import { outputFormatOption } from '@weir/formats';
 import { z } from 'zod';
-import { absolutePath } from '../absolute-path.js';
 import { StagedFiles } from './staged-files.js';
 
 export const fileSink = defineSink({

@@ -1,4 +1,5 @@
 import {
+  absolutePath,
   defineSource,
   duration,
   pause,
@@ -9,7 +10,6 @@ import {
   type Split,
 } from '@weir/core';
 import { z } from 'zod';
-import { absolutePath } from '../absolute-path.js';
 import { FileTracker } from './file-tracker.js';
 
 const POLL_MS = 200;

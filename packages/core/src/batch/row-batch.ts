@@ -18,6 +18,8 @@ export interface RowBatchParts {
   readonly kinds?: Uint8Array | undefined;
   /** The raw records that the rows were decoded from, if they were. */
   readonly records?: RecordBatch | undefined;
+  /** About how large the rows were at their source, where that is known. It spares measuring every cell. */
+  readonly bytes?: number | undefined;
 }
 
 /** Typed rows of one table, held by column. Dropping or changing rows leaves the lineage as it was. */
@@ -29,8 +31,10 @@ export class RowBatch implements Batch, RowBatchParts {
   readonly kinds: Uint8Array | undefined;
   readonly records: RecordBatch | undefined;
   readonly length: number;
+  #bytes: number | undefined;
 
   constructor(parts: RowBatchParts) {
+    this.#bytes = parts.bytes ?? parts.records?.byteLength;
     this.schema = parts.schema;
     this.columns = parts.columns;
     this.lineage = parts.lineage;
@@ -63,13 +67,13 @@ export class RowBatch implements Batch, RowBatchParts {
   }
 
   get byteLength(): number {
-    if (this.records !== undefined) return this.records.byteLength;
+    if (this.#bytes !== undefined) return this.#bytes;
     let bytes = 0;
     for (const column of this.columns) {
       const text = column.asText();
       for (let row = 0; row < this.length; row++) bytes += text.end(row) - text.start(row);
     }
-    return bytes;
+    return (this.#bytes = bytes);
   }
 
   kind(row: number): RowKind {
@@ -94,7 +98,8 @@ export class RowBatch implements Batch, RowBatchParts {
   /** The same rows with some parts replaced. */
   with(changes: Partial<RowBatchParts>): RowBatch {
     const { schema, columns, lineage, positions, kinds, records } = this;
-    return new RowBatch({ schema, columns, lineage, positions, kinds, records, ...changes });
+    const bytes = 'records' in changes || (records === undefined && 'positions' in changes) ? undefined : this.#bytes;
+    return new RowBatch({ schema, columns, lineage, positions, kinds, records, bytes, ...changes });
   }
 
   /** The rows for which `keep` holds. */

@@ -1,3 +1,4 @@
+import { isAbsolute, resolve } from 'node:path';
 import { z } from 'zod';
 import { hideCredentials, MASK } from '../errors.js';
 import { isObject } from '../json.js';
@@ -52,12 +53,37 @@ export type SecretMapper = (value: string, kind: SecretKind, path: readonly (str
 
 /** Copies options, passing each secret among them through `change`. */
 export function mapSecrets<T>(options: z.ZodType, value: T, change: SecretMapper): T {
+  return mapMarked(options, value, 'x-secret', (text, kind, path) => change(text, kind as SecretKind, path));
+}
+
+/** An option that names a file or folder of the node that runs the connector. */
+export function absolutePath(): z.ZodString {
+  return z
+    .string()
+    .refine(isAbsolute, 'It must be an absolute path, since the node that uses it has another working folder.')
+    .refine((path) => !path.includes('\0'), 'A path cannot hold a NUL character.')
+    .meta({ 'x-path': true });
+}
+
+/** Copies options, making each relative path among them absolute. A slash at the end is kept. */
+export function resolvePaths<T>(options: z.ZodType, value: T, folder: string): T {
+  return mapMarked(options, value, 'x-path', (path) =>
+    path === '' || isAbsolute(path) ? path : resolve(folder, path) + (path.endsWith('/') ? '/' : ''),
+  );
+}
+
+function mapMarked<T>(
+  options: z.ZodType,
+  value: T,
+  mark: string,
+  change: (text: string, marking: unknown, path: readonly (string | number)[]) => string,
+): T {
   const walk = (given: unknown[], item: unknown, path: (string | number)[]): unknown => {
     const schemas = given.flatMap(alternativesOf);
     if (schemas.length === 0) return item;
     if (typeof item === 'string') {
-      const kind = schemas.find((schema) => 'x-secret' in schema)?.['x-secret'] as SecretKind | undefined;
-      return kind === undefined ? item : change(item, kind, path);
+      const marking = schemas.find((schema) => mark in schema)?.[mark];
+      return marking === undefined ? item : change(item, marking, path);
     }
     if (Array.isArray(item)) {
       const elements = schemas.map((schema) => schema.items);
@@ -73,7 +99,7 @@ export function mapSecrets<T>(options: z.ZodType, value: T, change: SecretMapper
   return walk([jsonSchemaOf(options)], value, []) as T;
 }
 
-/** A schema with the branches of its unions. What is a secret in any of them is treated as one. */
+/** A schema with the branches of its unions. What is marked in any of them counts as marked. */
 function alternativesOf(schema: unknown): Record<string, unknown>[] {
   if (!isObject(schema)) return [];
   return [schema, ...[schema.anyOf, schema.oneOf, schema.allOf].flat().flatMap(alternativesOf)];

@@ -2,13 +2,23 @@ import type { DatasourceDefinition } from './definition.js';
 import type { FormatDefinition } from './format.js';
 import type { SinkDefinition } from './sink.js';
 import type { SourceDefinition } from './source.js';
+import type { TableSourceDefinition } from './table-source.js';
 import type { TransformDefinition } from './transform.js';
 
 /** Everything that a spec can name as a `type`. */
 export interface Registry {
-  readonly sources: readonly SourceDefinition[];
+  readonly sources: readonly (SourceDefinition | TableSourceDefinition)[];
   readonly transforms: readonly TransformDefinition[];
   readonly sinks: readonly SinkDefinition[];
   readonly formats: readonly FormatDefinition[];
   readonly datasources: readonly DatasourceDefinition[];
+}
+
+export function isTableSource(source: Registry['sources'][number]): source is TableSourceDefinition {
+  return 'plan' in source;
+}
+
+/** The sources that an agent can follow. */
+export function recordSources({ sources }: Registry): SourceDefinition[] {
+  return sources.filter((source): source is SourceDefinition => !isTableSource(source));
 }

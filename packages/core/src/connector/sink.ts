@@ -6,6 +6,7 @@ import type { Json } from '../json.js';
 import type { TableSchema } from '../types/schema.js';
 import type { CheckpointStore, Fence } from './checkpoint.js';
 import type { ConnectorContext, ConnectorDefinition } from './definition.js';
+import type { Loading, LoadPart } from './load.js';
 
 export const GUARANTEES = ['exactly-once', 'idempotent', 'at-least-once'] as const;
 export type Guarantee = (typeof GUARANTEES)[number];
@@ -28,13 +29,13 @@ export interface CommitPolicy {
 }
 
 /**
- * For each commit, the engine calls `write` any number of times, then `flush`, then records a checkpoint.
+ * For each commit, the engine calls `write` and `flush` any number of times, `flush` last, and then records a checkpoint.
  * After any error it closes the writer, opens a new one, and goes on from the last checkpoint.
  */
 export interface SinkWriter<B extends Batch = RowBatch> {
   /** Without `flush`, resolving means that the target has the batch. */
   write(batch: B): Promise<void>;
-  /** Resolves once the target has taken, or the writer has rejected, every row written. */
+  /** Resolves once the target has taken, or the writer has rejected, every row written. It may then forget them. */
   flush?(): Promise<void>;
   /** For a transactional target: a store whose `commit` also commits the rows written, atomically. */
   readonly checkpoints?: CheckpointStore;
@@ -51,14 +52,22 @@ export interface SinkContext extends ConnectorContext {
   readonly schema: TableSchema;
   readonly fence: Fence;
   readonly reject: RejectRow;
+  /** Set in a job, and not in a stream. */
+  readonly load?: LoadPart | undefined;
 }
 
 export interface SinkDefinition<Options extends z.ZodObject = z.ZodObject> extends ConnectorDefinition<Options> {
   readonly guarantee: Guarantee;
   /** Whether it takes updates and deletes. If not, the engine rejects every row that is not an insert. */
-  readonly appliesChanges?: boolean;
+  appliesChanges?(options: z.output<Options>): boolean;
+  /** The kind of database whose native types it can declare, and whose verbatim cells it takes. */
+  readonly dialect?: string;
   /** Throws if rows of this schema can never be written with these options. It does no I/O. */
   check?(options: z.output<Options>, schema: TableSchema): void;
+  /** Throws if the options need the run of a job that ends, as replacing a table does. It does no I/O. */
+  checkEndless?(options: z.output<Options>): void;
+  /** What a job does once for all of its splits. Without it, they are written one after another. */
+  readonly loading?: Loading<z.output<Options>>;
   open(options: z.output<Options>, context: SinkContext): Promise<SinkWriter> | SinkWriter;
 }
 

@@ -12,8 +12,11 @@ export interface Split {
 export interface Piece<B extends Batch = Batch> {
   /** Left out when only the cursor moves. */
   readonly batch?: B | undefined;
-  /** Where to resume once this piece is committed. Null forgets the split. */
-  readonly cursor: Json;
+  /**
+   * Where to resume once this piece is committed. Null forgets the split. Left out, reading cannot resume here, so
+   * nothing is committed until a later piece of the split has a cursor.
+   */
+  readonly cursor?: Json | undefined;
 }
 
 export interface SourceReader<B extends Batch = Batch, S extends Split = Split> {
@@ -38,6 +41,7 @@ export interface SourceContext extends ConnectorContext {
   readonly reportProblems: (problems: readonly string[]) => void;
 }
 
+/** A source of raw records, which it follows until it is stopped. */
 export interface SourceDefinition<Options extends z.ZodObject = z.ZodObject> extends ConnectorDefinition<Options> {
   open(options: z.output<Options>, context: SourceContext): Promise<SourceReader> | SourceReader;
   /**

@@ -7,6 +7,8 @@ import type { RejectRow } from './sink.js';
 export interface Transform {
   /** The schema of the rows that come out. */
   readonly schema: TableSchema;
+  /** The columns of its input whose values it looks at. It passes the others on untouched. Left out: all. */
+  readonly reads?: readonly number[];
   /** Rows that are left out without being rejected count as filtered. */
   apply(batch: RowBatch, reject: RejectRow): RowBatch;
 }

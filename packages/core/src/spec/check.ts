@@ -1,14 +1,16 @@
 import { z } from 'zod';
-import type { Registry } from '../connector/registry.js';
+import { isTableSource, type Registry } from '../connector/registry.js';
 import { quote } from '../errors.js';
 import { isObject } from '../json.js';
 import { suggest } from '../suggest.js';
+import { checkJob } from './check-job.js';
 import { checkRowPath, listOf } from './compile-stream.js';
 import { type Problem, Problems } from './problems.js';
+import { type Resource, RESOURCE_KINDS, resourceName } from './resource-kinds.js';
 import * as specs from './resources.js';
 import { checkStep } from './steps.js';
 
-const withKind = z.looseObject({ kind: z.enum(specs.RESOURCE_KINDS) });
+const withKind = z.looseObject({ kind: z.enum(RESOURCE_KINDS) });
 // The schema is left to compileSchema, which goes deeper.
 const streamShape = specs.streamSpec.extend({ schema: z.unknown().optional() });
 
@@ -20,8 +22,8 @@ export function checkResources(resources: readonly unknown[], registry: Registry
     const before = problems.all.length;
     checkResource(value, registry, problems.at(i));
     if (problems.all.length > before) return;
-    const resource = value as specs.Resource;
-    const label = `${resource.kind} ${quote(specs.resourceName(resource))}`;
+    const resource = value as Resource;
+    const label = `${resource.kind} ${quote(resourceName(resource))}`;
     if (seen.has(label)) problems.at(i, 'name').add(`The ${label} is declared twice. Remove or rename one.`);
     seen.add(label);
   });
@@ -32,6 +34,7 @@ function checkResource(value: unknown, registry: Registry, problems: Problems): 
   const resource = problems.parse(withKind, value);
   if (resource?.kind === 'group') problems.parse(specs.groupSpec, resource);
   if (resource?.kind === 'stream') checkStream(resource, registry, problems);
+  if (resource?.kind === 'job') checkJob(resource, registry, problems);
   if (resource?.kind === 'datasource') {
     problems.parse(specs.datasourceSpec, resource);
     checkStep(registry.datasources, specs.datasourceSpec, resource, problems);
@@ -41,12 +44,16 @@ function checkResource(value: unknown, registry: Registry, problems: Problems): 
 function checkStream(stream: Record<string, unknown>, registry: Registry, problems: Problems): void {
   problems.parse(streamShape, stream);
   const schema = checkRowPath(stream, registry, problems)?.outputSchema;
-  listOf(stream.sources).forEach((step, i) =>
-    checkStep(registry.sources, specs.sourceSpec, step, problems.at('sources', i)),
-  );
+  listOf(stream.sources).forEach((step, i) => {
+    const at = problems.at('sources', i);
+    const named = registry.sources.find(({ name }) => isObject(step) && name === step.type);
+    if (named === undefined || !isTableSource(named)) checkStep(registry.sources, specs.sourceSpec, step, at);
+    else at.at('type').add(`The source ${named.name} reads tables, which an agent does not. Use it in a job.`);
+  });
   listOf(stream.sinks).forEach((step, i) => {
     const at = problems.at('sinks', i);
     const sink = checkStep(registry.sinks, specs.sinkSpec, step, at);
+    if (sink !== undefined) at.attempt(() => sink.definition.checkEndless?.(sink.options));
     if (sink !== undefined && schema !== undefined) at.attempt(() => sink.definition.check?.(sink.options, schema));
   });
   for (const list of ['sources', 'sinks']) {
@@ -58,7 +65,7 @@ function checkStream(stream: Record<string, unknown>, registry: Registry, proble
   }
 }
 
-/** The resources that exist already, for streams to refer to. */
+/** The resources that exist already, for streams and jobs to refer to. */
 export interface KnownResources {
   readonly groups: Iterable<string>;
   /** The type of each datasource, by name. */
@@ -66,11 +73,7 @@ export interface KnownResources {
 }
 
 /** Finds the groups and datasources that valid resources name, but that are neither among them nor known. */
-export function checkReferences(
-  resources: readonly specs.Resource[],
-  known: KnownResources,
-  registry: Registry,
-): Problem[] {
+export function checkReferences(resources: readonly Resource[], known: KnownResources, registry: Registry): Problem[] {
   const problems = new Problems();
   const groups = new Set(known.groups);
   const datasources = new Map(known.datasources);
@@ -81,15 +84,17 @@ export function checkReferences(
   const absent = (kind: string, name: string, names: string[]): string =>
     `There is no ${kind} ${quote(name)}. ${names.length > 0 ? suggest(name, names) : `Declare it with "kind: ${kind}".`}`;
 
-  resources.forEach((stream, i) => {
-    if (stream.kind !== 'stream') return;
-    if (!groups.has(stream.group)) problems.at(i, 'group').add(absent('group', stream.group, [...groups]));
-    for (const list of ['sources', 'sinks'] as const) {
-      stream[list]?.forEach(({ type, datasource }, j) => {
+  resources.forEach((resource, i) => {
+    if (resource.kind !== 'stream' && resource.kind !== 'job') return;
+    const { group, sources, sinks } = resource;
+    if (group !== undefined && !groups.has(group)) problems.at(i, 'group').add(absent('group', group, [...groups]));
+    const steps = { sources, sinks, hooks: resource.kind === 'job' ? resource.hooks : undefined };
+    for (const list of ['sources', 'sinks', 'hooks'] as const) {
+      steps[list]?.forEach(({ type, datasource }, j) => {
         if (datasource === undefined) return;
         const at = problems.at(i, list, j, 'datasource');
         const actual = datasources.get(datasource);
-        const needed = registry[list].find(({ name }) => name === type)?.datasource?.name;
+        const needed = registry[list === 'hooks' ? 'sinks' : list].find(({ name }) => name === type)?.datasource?.name;
         if (actual === undefined) at.add(absent('datasource', datasource, [...datasources.keys()]));
         else if (actual !== needed) at.add(`It is a ${actual} datasource. Choose a ${needed} one.`);
       });

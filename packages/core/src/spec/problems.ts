@@ -132,6 +132,11 @@ export class Problems {
     this.all.push({ path: this.path, message });
   }
 
+  /** Adds a problem that was found apart, with its path taken from here. */
+  adopt(problem: Problem): void {
+    this.all.push({ ...problem, path: [...this.path, ...problem.path] });
+  }
+
   parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> | undefined {
     const result = schema.safeParse(value, { error: explain });
     if (result.success) return result.data;
@@ -141,8 +146,7 @@ export class Problems {
       message === REQUIRED &&
       found.some((other) => areSiblings(other.path, path) && other.message.endsWith(`Did you mean "${path.at(-1)}"?`));
     for (const problem of found.filter((one) => !explained(one))) {
-      const { path, ...rest } = withMisspelling(problem, value, found);
-      this.all.push({ ...rest, path: [...this.path, ...path] });
+      this.adopt(withMisspelling(problem, value, found));
     }
     return undefined;
   }

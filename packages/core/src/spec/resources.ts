@@ -9,7 +9,7 @@ export const nameSpec = z
     'A name is 1 to 200 letters, digits, "_", "." and "-", and does not start with "." or "-".',
   );
 
-const description = z.string().max(10_000).optional().describe('A note for people.');
+export const descriptionSpec = z.string().max(10_000).optional().describe('A note for people.');
 const type = z.string().describe('Which one to use. The other keys are its options.');
 const stepName = nameSpec.optional().describe('What status and audit call it. The default is its type.');
 const datasource = nameSpec.optional().describe('A datasource that gives the connection options.');
@@ -32,11 +32,15 @@ export const sinkSpec = z.looseObject({ type, name: stepName, datasource });
 export const datasourceSpec = z.looseObject({
   kind: z.literal('datasource').optional(),
   name: nameSpec,
-  description,
+  description: descriptionSpec,
   type,
 });
 
-export const groupSpec = z.strictObject({ kind: z.literal('group').optional(), name: nameSpec, description });
+export const groupSpec = z.strictObject({
+  kind: z.literal('group').optional(),
+  name: nameSpec,
+  description: descriptionSpec,
+});
 
 export const streamSettings = z.object({
   retention: duration().prefault('0s').describe('How long the queue keeps what every sink already has.'),
@@ -54,7 +58,7 @@ export const streamSpec = z.strictObject({
   kind: z.literal('stream').optional(),
   group: nameSpec.describe('The group that owns it.'),
   name: nameSpec,
-  description,
+  description: descriptionSpec,
   format: z.union([z.string(), typedSpec]).optional().describe('How records are written. Default: lines.'),
   schema: schemaSpec.optional(),
   sources: z.array(sourceSpec).optional().describe('What agents read. Applications can always push as well.'),
@@ -69,17 +73,6 @@ export type SinkSpec = z.input<typeof sinkSpec>;
 export type DatasourceSpec = z.input<typeof datasourceSpec>;
 export type GroupSpec = z.input<typeof groupSpec>;
 export type StreamSpec = z.input<typeof streamSpec>;
-
-export const RESOURCE_KINDS = ['datasource', 'group', 'stream'] as const;
-export type ResourceKind = (typeof RESOURCE_KINDS)[number];
-
-export type Resource =
-  (DatasourceSpec & { kind: 'datasource' }) | (GroupSpec & { kind: 'group' }) | (StreamSpec & { kind: 'stream' });
-
-/** `group/name` for a stream, and the name for the other kinds. */
-export function resourceName({ kind, group, name }: { kind: ResourceKind; group?: unknown; name: string }): string {
-  return kind === 'stream' ? `${String(group)}/${name}` : name;
-}
 
 /** What is left of a step or datasource without the keys that `spec` reserves. */
 export function optionsOf(spec: z.ZodObject, step: Record<string, unknown>): Record<string, unknown> {

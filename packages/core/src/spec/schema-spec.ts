@@ -4,7 +4,7 @@ import { suggest } from '../suggest.js';
 import { parseType } from '../types/parse-type.js';
 import { type ColumnDefinition, parseTableId, type TableSchema } from '../types/schema.js';
 import { parseValue } from '../values/values.js';
-import type { Problems } from './problems.js';
+import { Problems } from './problems.js';
 
 const columnSpec = z.strictObject({
   name: z.string().min(1).describe('Name of the column.'),
@@ -34,6 +34,16 @@ export const schemaSpec = z.strictObject({
   primary_key: z.array(z.string()).min(1).optional().describe('Columns of the primary key.'),
   keys: z.array(keySpec).optional().describe('Indexes and unique keys.'),
 });
+
+/** The option of a connector that takes a table's schema. */
+export function schemaOption(): z.ZodType<TableSchema, z.input<typeof schemaSpec>> {
+  return schemaSpec.transform((spec, context) => {
+    const problems = new Problems();
+    const schema = compileSchema(spec, problems);
+    for (const { path, message } of problems.all) context.addIssue({ code: 'custom', path: [...path], message });
+    return schema ?? z.NEVER;
+  });
+}
 
 export function compileSchema(value: unknown, problems: Problems): TableSchema | undefined {
   const before = problems.all.length;

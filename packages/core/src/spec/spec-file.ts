@@ -2,8 +2,9 @@ import * as yaml from 'yaml';
 import type { Registry } from '../connector/registry.js';
 import { asSentence, messageOf, UsageError } from '../errors.js';
 import { checkResources } from './check.js';
+import { withAbsolutePaths } from './job-graph.js';
 import { describeProblem, type Path, type Problem } from './problems.js';
-import type { Resource } from './resources.js';
+import type { Resource } from './resource-kinds.js';
 import { expandVariables, type Variables } from './variables.js';
 import { parseDocuments } from './yaml-documents.js';
 
@@ -43,7 +44,7 @@ export class SpecFile {
     }
     this.#documents = documents.filter(({ contents }) => !(yaml.isScalar(contents) && contents.value === null));
     if (this.#documents.length === 0) {
-      throw new SpecFileError([this.#at(0, 'The file is empty. Declare a datasource, a group or a stream.')]);
+      throw new SpecFileError([this.#at(0, 'The file is empty. Declare a datasource, a group, a stream or a job.')]);
     }
     // Variables are filled in after parsing, so that a value can never change the file's structure.
     for (const document of this.#documents) {
@@ -64,11 +65,12 @@ export class SpecFile {
     });
   }
 
-  /** The file's resources. Throws a SpecFileError with every mistake. */
-  resources(registry: Registry): Resource[] {
-    let problems = checkResources(this.values(), registry);
+  /** The file's resources. A job's relative paths start at `folder`. Throws a SpecFileError with every mistake. */
+  resources(registry: Registry, folder = process.cwd()): Resource[] {
+    const values = (): unknown[] => this.values().map((value) => withAbsolutePaths(value, registry, folder));
+    let problems = checkResources(values(), registry);
     while (problems.filter((problem) => this.#retype(problem)).length > 0) {
-      problems = checkResources(this.values(), registry);
+      problems = checkResources(values(), registry);
     }
     const unset = [...this.#unset].flatMap(([node, names]) =>
       names.map((name) =>
@@ -78,7 +80,7 @@ export class SpecFile {
     const others = problems.filter(({ path }) => !this.#unset.has(this.#find(path).node as yaml.Scalar));
     const all = [...unset, ...this.locate(others)].sort((a, b) => a.line - b.line || a.column - b.column);
     if (all.length > 0) throw new SpecFileError(all);
-    return this.values() as Resource[];
+    return values() as Resource[];
   }
 
   /** Places problems whose paths start with the index of a document. */

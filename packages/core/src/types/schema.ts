@@ -1,4 +1,5 @@
 import { quote, UsageError } from '../errors.js';
+import type { Json } from '../json.js';
 import { suggest } from '../suggest.js';
 import type { Field, Value } from './data-type.js';
 
@@ -15,6 +16,22 @@ export interface ColumnDefinition extends Field {
   /** The most characters of a string. */
   readonly length?: number | undefined;
   readonly comment?: string | undefined;
+  readonly native?: NativeType | undefined;
+}
+
+/** A column's type in the database that it comes from, so that a database of the same kind can have it too. */
+export interface NativeType {
+  /** The kind of database, as its sink's `dialect` names it. */
+  readonly dialect: string;
+  /** As that database spells it. Two columns with the same spelling hold the same values. */
+  readonly name: string;
+  /** What else the dialect needs to declare the column. */
+  readonly details?: Json | undefined;
+  /**
+   * Set by a job where nothing between source and sink looks at the column. Its type is then `string`, and its cells
+   * are the database's own text, which also carries what Weir's types cannot, such as the date `infinity`.
+   */
+  readonly verbatim?: boolean | undefined;
 }
 
 export interface TableKey {
@@ -42,6 +59,10 @@ export function parseTableId(text: string, schemaFirst = false): TableId {
   if (second === undefined) return { table };
   if (third !== undefined) return { database: third, schema: second, table };
   return schemaFirst ? { schema: second, table } : { database: second, table };
+}
+
+export function tableLabel({ database, schema, table }: TableId): string {
+  return [database, schema, table].filter((part) => part !== undefined).join('.');
 }
 
 /** The position of a column that an option names. */

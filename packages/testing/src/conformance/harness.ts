@@ -16,6 +16,8 @@ export interface SinkTarget extends AsyncDisposable {
 
 export interface SinkHarness {
   readonly definition: SinkDefinition;
+  /** Whether the options of its targets make it take updates and deletes. */
+  readonly appliesChanges?: boolean;
   /** A target that can hold every type. */
   target(): Promise<SinkTarget>;
   /** Text that the sink cannot hold. If the usual target holds any text, `target` gives one that does not. */

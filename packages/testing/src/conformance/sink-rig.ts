@@ -79,7 +79,10 @@ export class SinkRig implements AsyncDisposable {
       {
         place: 'stream "test"',
         sources: [{ name: 'batches', open: () => readerOf(batches, split, settings.endless === true) }],
-        stage: rowStage({ inputSchema: schema, decoder, transforms: [] }, definition),
+        stage: rowStage(
+          { inputSchema: schema, decoder, transforms: [] },
+          { appliesChanges: definition.appliesChanges?.(options) },
+        ),
         sink: {
           name: definition.name,
           open: async (reject) => {

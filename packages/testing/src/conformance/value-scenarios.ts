@@ -81,7 +81,7 @@ export function valueScenarios(harness: SinkHarness): Scenario[] {
         expect(totals).toEqual({ read: 4, delivered: 2, filtered: 0, rejected: 2 });
       },
     },
-    definition.appliesChanges === true
+    harness.appliesChanges === true
       ? { name: 'applies updates and deletes by key', run: () => expectAfterChanges([[1, 'new']], []) }
       : {
           name: 'rejects updates and deletes rather than append them',

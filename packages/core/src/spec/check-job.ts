@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { isTableSource, type Registry } from '../connector/registry.js';
+import { isObject } from '../json.js';
+import type { TableSchema } from '../types/schema.js';
+import { checkRowPath, listOf } from './compile-stream.js';
+import { HOOK_SCHEMA } from './hook-schema.js';
+import { jobPaths } from './job-graph.js';
+import * as specs from './job-spec.js';
+import { describeProblem, Problems } from './problems.js';
+import { checkStep } from './steps.js';
+
+const stepsShape = z.object(specs.jobSpec.pick({ sources: true, transforms: true, sinks: true }).shape);
+
+interface CheckedSource {
+  readonly schema: TableSchema | undefined;
+  readonly endless: boolean;
+}
+
+/** Finds every mistake that shows without a look at the data. */
+export function checkJob(job: Record<string, unknown>, registry: Registry, outer: Problems): void {
+  const problems = new Problems();
+  problems.parse(specs.jobSpec, job);
+  const sources = listOf(job.sources).map((step, i) => checkSource(step, registry, problems.at('sources', i)));
+  const transforms = listOf(job.transforms).map((step, i) =>
+    checkStep(registry.transforms, specs.jobTransformSpec, step, problems.at('transforms', i)),
+  );
+  const sinks = listOf(job.sinks).map((step, i) =>
+    checkStep(registry.sinks, specs.jobSinkSpec, step, problems.at('sinks', i)),
+  );
+  listOf(job.hooks).forEach((step, i) => {
+    const at = problems.at('hooks', i);
+    const hook = checkStep(registry.sinks, specs.hookSpec, step, at);
+    if (hook !== undefined) at.attempt(() => hook.definition.check?.(hook.options, HOOK_SCHEMA));
+  });
+  if (sources.some(({ endless }) => endless)) {
+    sinks.forEach((sink, i) => problems.at('sinks', i).attempt(() => sink?.definition.checkEndless?.(sink.options)));
+    if (job.schedule !== undefined)
+      problems.at('schedule').add('A source of this job never ends. Remove one of the two.');
+  }
+
+  const steps = stepsShape.safeParse(job).data;
+  for (const path of steps === undefined ? [] : jobPaths(steps, problems)) {
+    const schema = path.transforms.reduce((input: TableSchema | undefined, i) => {
+      const step = transforms[i];
+      return input && problems.at('transforms', i).attempt(() => step?.definition.compile(step.options, input).schema);
+    }, sources[path.source]?.schema);
+    const sink = sinks[path.sink];
+    if (schema !== undefined)
+      problems.at('sinks', path.sink).attempt(() => sink?.definition.check?.(sink.options, schema));
+  }
+
+  // Several paths can find the same mistake.
+  for (const problem of new Map(problems.all.map((one) => [describeProblem(one), one])).values()) outer.adopt(problem);
+}
+
+function checkSource(step: unknown, registry: Registry, problems: Problems): CheckedSource {
+  const named = registry.sources.find(({ name }) => isObject(step) && name === step.type);
+  if (named !== undefined && isObject(step) && !isTableSource(named)) {
+    checkStep([named], specs.jobRecordSourceSpec, step, problems);
+    const rows = checkRowPath({ format: step.format, schema: step.schema }, registry, problems);
+    return { schema: rows?.inputSchema, endless: true };
+  }
+  const source = checkStep(registry.sources, specs.jobSourceSpec, step, problems);
+  if (source === undefined || !isTableSource(source.definition)) return { schema: undefined, endless: false };
+  const { definition, options } = source;
+  return { schema: definition.schema?.(options), endless: definition.pollMs?.(options) !== undefined };
+}

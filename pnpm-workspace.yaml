@@ -22,6 +22,7 @@ catalog:
   '@types/pg-copy-streams': 1.2.5
   '@types/react': 19.3.4
   '@types/react-dom': 19.3.0
+  '@types/yazl': 3.3.0
   '@vitejs/plugin-react': 6.4.0
   avsc: 5.7.9
   birpc: 4.2.0
@@ -35,9 +36,11 @@ catalog:
   express: 5.3.0
   fast-check: 4.11.1
   fastest-levenshtein: 1.0.16
+  fzstd: 0.1.1
   globals: 17.15.1
   helmet: 8.3.1
   hyparquet: 1.35.0
+  hyparquet-compressors: 1.1.2
   hyparquet-writer: 0.17.0
   ioredis: 6.2.0
   mysql2: 3.27.0
@@ -63,6 +66,7 @@ catalog:
   vite: 8.4.5
   vitest: 4.1.12
   yaml: 2.9.1
+  yazl: 3.3.1
   zod: 4.6.7
 
 # These ship prebuilt binaries or only send analytics; none needs its install script.

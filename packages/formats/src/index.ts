@@ -9,6 +9,7 @@ export { COLUMNS_HEADER } from './header-line.js';
 export { KEPT_OF_OVERSIZED, LONGEST_QUOTED_RUN, oversized } from './framer.js';
 export * from './text-stream.js';
 export type * from './containers/container.js';
+export { containerReaders } from './containers/readers.js';
 
 export const formats: readonly FormatDefinition[] = [lines, csv, json, kv];
 

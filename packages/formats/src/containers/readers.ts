@@ -1,0 +1,7 @@
+import type { ContainerReader } from './container.js';
+
+/** Each loads its libraries on first use. */
+export const containerReaders: Record<'parquet' | 'avro', () => Promise<ContainerReader>> = {
+  parquet: async () => (await import('./parquet/reader.js')).parquetReader,
+  avro: async () => (await import('./avro/reader.js')).avroReader,
+};

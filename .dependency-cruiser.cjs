@@ -29,8 +29,8 @@ module.exports = {
     ),
     forbid(
       'engine-knows-no-connector',
-      'The engine is handed its sources and sinks.',
-      { path: '^packages/engine/src' },
+      'The engine, and the jobs that run on it, are handed their sources and sinks.',
+      { path: '^packages/(engine|jobs)/src' },
       { path: '^packages/(connectors|formats|transforms|queue)/' },
     ),
     forbid(

@@ -66,6 +66,9 @@ catalogs:
     avsc:
       specifier: 5.7.9
       version: 5.7.9
+    birpc:
+      specifier: 4.2.0
+      version: 4.2.0
     bullmq:
       specifier: 6.9.0
       version: 6.9.0
@@ -218,6 +221,9 @@ importers:
       '@weir/formats':
         specifier: workspace:*
         version: link:packages/formats
+      '@weir/jobs':
+        specifier: workspace:*
+        version: link:packages/jobs
       '@weir/node':
         specifier: workspace:*
         version: link:packages/node
@@ -351,6 +357,9 @@ importers:
       '@weir/dataproxy':
         specifier: workspace:*
         version: link:../dataproxy
+      '@weir/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
       '@weir/manager':
         specifier: workspace:*
         version: link:../manager
@@ -653,6 +662,21 @@ importers:
         specifier: 'catalog:'
         version: 5.7.9
 
+  packages/jobs:
+    dependencies:
+      '@weir/core':
+        specifier: workspace:*
+        version: link:../core
+      '@weir/engine':
+        specifier: workspace:*
+        version: link:../engine
+      '@weir/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      birpc:
+        specifier: 'catalog:'
+        version: 4.2.0
+
   packages/node:
     dependencies:
       '@weir/core':
@@ -738,6 +762,12 @@ importers:
       '@weir/engine':
         specifier: workspace:*
         version: link:../engine
+      '@weir/jobs':
+        specifier: workspace:*
+        version: link:../jobs
+      '@weir/protocol':
+        specifier: workspace:*
+        version: link:../protocol
       '@weir/servers':
         specifier: workspace:*
         version: link:../servers
@@ -750,6 +780,9 @@ importers:
       vitest:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@26.6.12)(vite@8.4.5(@types/node@26.6.12)(yaml@2.9.1))
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@types/pg':
         specifier: 'catalog:'
@@ -1699,6 +1732,9 @@ packages:
     resolution: {integrity: sha512-Jk24mGVzPSBapc3c6BQYCfVl0utM/TSF2m45rv7N751py9N6Xyfu+gDyAXEUxxREstjLmpCgHq4ucYuQaP9BQQ==}
     engines: {node: '>=6.0.0'}
     hasBin: true
+
+  birpc@4.2.0:
+    resolution: {integrity: sha512-KxgKcZPfrtzJDDALHPguGpGJUrzdgpymyiQQgzFjWreHMOpWrnFNVREr5J48x2DBh8ZVioscrV1SBkDipGiX+Q==}
 
   body-parser@2.4.0:
     resolution: {integrity: sha512-Ifk1KcLrxaGt1occQagQNFNNOqRt1LFuehEnHHzB8Z6cRgIxRU1TBaiIsUiCdA+gy5PL7Y1IX31DNKkRmxtXjQ==}
@@ -4142,6 +4178,8 @@ snapshots:
   balanced-match@4.0.4: {}
 
   baseline-browser-mapping@2.11.46: {}
+
+  birpc@4.2.0: {}
 
   body-parser@2.4.0:
     dependencies:

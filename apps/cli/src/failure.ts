@@ -1,14 +1,13 @@
 import { messageOf, UsageError, WeirError } from '@weir/core';
 import { HttpError } from '@weir/protocol';
-import { printable } from './output.js';
+import { exitWhenFlushed, warn } from './output.js';
 
 /** Prints an error and ends the process: with 2 if the call or the file is wrong, and with 1 if the work failed. */
 export async function exitWith(error: unknown): Promise<never> {
   const text =
     error instanceof WeirError && error.code === 'invalid_spec' ? error.problem : `weir: ${messageOf(error)}`;
-  await new Promise((resolve) => process.stderr.write(`${text.split('\n').map(printable).join('\n')}\n`, resolve));
+  for (const line of text.split('\n')) warn(line);
   const wrongCall =
     error instanceof UsageError || (error instanceof HttpError && (error.status === 400 || error.status === 404));
-  // A role that failed halfway through its start may have left listeners open.
-  process.exit(wrongCall ? 2 : 1);
+  return exitWhenFlushed(wrongCall ? 2 : 1);
 }

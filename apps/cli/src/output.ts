@@ -19,20 +19,30 @@ export function printJson(value: unknown): void {
 
 export type Cell = string | number | undefined;
 
-/** Prints aligned columns. Numbers are grouped, and set flush right. */
 export function printTable(header: readonly string[], rows: readonly (readonly Cell[])[], indent = ''): void {
+  for (const line of tableLines(header, rows)) print(`${indent}${line}`);
+}
+
+/** Aligned columns. Numbers are grouped, and set flush right. */
+export function tableLines(header: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
   const texts = [header, ...rows].map((row) =>
     row.map((cell) => (typeof cell === 'number' ? cell.toLocaleString('en-US') : printable(cell ?? '-'))),
   );
   const widths = header.map((_, i) => texts.reduce((widest, row) => Math.max(widest, row[i]?.length ?? 0), 0));
-  for (const row of texts) {
+  return texts.map((row) => {
     const cells = row.map((text, i) =>
       typeof rows[0]?.[i] === 'number' ? text.padStart(widths[i]!) : text.padEnd(widths[i]!),
     );
-    print(`${indent}${cells.join('  ')}`.trimEnd());
-  }
+    return cells.join('  ').trimEnd();
+  });
 }
 
 export function describeLogin({ user, password }: Login): string {
   return `user ${user}, password ${password}  (shown this once)`;
+}
+
+/** For work that may have left a connection or a listener open. */
+export async function exitWhenFlushed(code: number): Promise<never> {
+  await Promise.all([process.stdout, process.stderr].map((out) => new Promise((resolve) => out.write('', resolve))));
+  process.exit(code);
 }

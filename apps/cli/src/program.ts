@@ -8,7 +8,9 @@ const { version } = JSON.parse(readFileSync(new URL('../package.json', import.me
 };
 
 export const program = new Command('weir')
-  .description('Moves logs, events and files into databases and files, exactly once, and accounts for every record.')
+  .description(
+    'Moves logs, events, files and tables into databases and files, exactly once, and accounts for every record.',
+  )
   .version(version)
   .showHelpAfterError('Add --help to see how it is used.')
   .exitOverride();
@@ -65,6 +67,45 @@ program
   .option('--slots <count>', 'how many sinks a sort node feeds at most', wholeNumber(1, 100_000), 200)
   .option('--poll <interval>', 'how often a node with Redis also pulls its config, or "off"', '30s')
   .action(lazily(async () => (await import('./commands/serve.js')).serve));
+
+/** A command that runs a job in this process. */
+function local(usage: string, description: string): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .option('--resume', 'fail unless there is an unfinished run to go on with; by default one is resumed if it exists')
+    .addOption(new Option('--restart', 'drop an unfinished run, and start from the beginning').conflicts('resume'))
+    .option('--parallelism <count>', 'how many splits run at once', wholeNumber(1, 256))
+    .option('-q, --quiet', 'print only warnings and errors')
+    .addOption(dataDir('where unfinished runs, cursors and rejected rows are kept (default: ~/.weir)'))
+    .addOption(json());
+}
+
+local('run', 'run a job here; needs no manager')
+  .argument('<file>', 'a job file, or - for standard input')
+  .addOption(variables())
+  .action(lazily(async () => (await import('./commands/run.js')).run));
+
+local('copy', 'copy a file or tables to a file or a database; needs no job file and no manager')
+  .argument('<from>', 'a path, a glob, a postgres:// or mysql:// URL, or - for standard input')
+  .argument('<to>', 'a path, a postgres:// or mysql:// URL, or - to print the rows')
+  .option('--table <name>', 'the table to read or to write; a pattern such as "sales_*" reads many')
+  .option('--to-table <name>', 'the table to write, if it has another name')
+  .option('--query <sql>', 'read the result of a query')
+  .addOption(
+    new Option('--mode <mode>', 'what becomes of the rows that are there').choices(['append', 'replace', 'upsert']),
+  )
+  .option('--key <column>', 'a column by which to upsert; may be repeated', each)
+  .option('--bad-rows <limit>', 'go on without this many bad rows, or this share, such as 0.5%')
+  .option('--format <name>', 'the format of the file that is read, if its name does not tell')
+  .option('--to-format <name>', 'the format that is written, if the name does not tell')
+  .option(
+    '--read <option=value>',
+    'set an option of the source or its format, such as date_order=dmy; may be repeated',
+    each,
+  )
+  .option('--write <option=value>', 'set an option of the sink or its format; may be repeated', each)
+  .action(lazily(async () => (await import('./commands/copy.js')).copy));
 
 program
   .command('check')

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { codeOf } from '@weir/core';
+import { codeOf, type JobSpec, type Resource } from '@weir/core';
 import { SpecFile } from '@weir/core/spec-file';
 import { wrongCall } from './settings.js';
 
@@ -31,4 +31,13 @@ function decode(name: string, bytes: Buffer): string {
         .findIndex((text) => text.includes('\ufffd')) + 1;
     throw wrongCall(`${name}:${line}: The text is not valid ${encoding}.`, 'Save the file as UTF-8.');
   }
+}
+
+export function theJobOf({ name }: SpecFile, resources: readonly Resource[]): JobSpec {
+  const [job, ...others] = resources.filter((resource) => resource.kind === 'job');
+  if (job === undefined)
+    throw wrongCall(`${name} declares no job.`, 'Give it "kind: job". A stream is started with weir apply.');
+  if (others.length > 0)
+    throw wrongCall(`${name} declares ${others.length + 1} jobs.`, 'Put each in a file of its own.');
+  return job;
 }

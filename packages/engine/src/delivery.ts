@@ -96,6 +96,7 @@ export class Delivery<In extends Batch, Out extends Batch> {
     const receipt = await this.writer.staging?.prepare();
 
     const outcomes = this.accounts.settle();
+    if (outcomes.length > 0) await this.pipeline.beforeCommit?.();
     const hop = this.pipeline.audit?.sent;
     if (hop !== undefined) for (const outcome of outcomes) this.#book.add({ hop, ...outcome });
     const tallies = this.#book.drafts();

@@ -3,5 +3,6 @@ export * from './disk/file-checkpoints.js';
 export * from './memory-checkpoints.js';
 export * from './pipeline.js';
 export * from './run-pipeline.js';
+export * from './source-rows.js';
 export * from './stages.js';
 export * from './tally-book.js';

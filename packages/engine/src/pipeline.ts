@@ -82,6 +82,8 @@ export interface Pipeline<In extends Batch, Out extends Batch> {
   readonly log: Logger;
   /** Hears of each failure that will be retried, and gets undefined once the pipeline works again. */
   readonly onTrouble?: (error: WeirError | undefined) => void;
+  /** Awaited before each commit that holds rows. */
+  readonly beforeCommit?: () => Promise<void>;
   /** Hears the totals of all runs so far, when the checkpoint is loaded and after each commit. */
   readonly onTotals?: (totals: Readonly<Totals>) => void;
 }

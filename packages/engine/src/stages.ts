@@ -8,9 +8,14 @@ import {
   type Transform,
 } from '@weir/core';
 import type { RejectRecord, Stage } from './pipeline.js';
+import { SourceRows } from './source-rows.js';
 
 /** Bounds the memory of a decoded batch, however short its records and however wide its schema. */
 const MOST_CELLS = 500_000;
+
+export function mostRows({ columns }: TableSchema): number {
+  return Math.ceil(MOST_CELLS / columns.length);
+}
 
 function rejectAll(batch: RecordBatch | RowBatch, reject: RejectRecord, rejection: Parameters<RejectRecord>[2]): void {
   batch.positions.forEach((position, i) => {
@@ -27,7 +32,8 @@ export const passThrough: Stage<RecordBatch, RecordBatch> = {
 
 export interface RowSteps {
   readonly inputSchema: TableSchema;
-  readonly decoder: Decoder;
+  /** Left out where the source gives rows. */
+  readonly decoder?: Decoder | undefined;
   readonly transforms: readonly Transform[];
 }
 
@@ -39,15 +45,10 @@ export function rowStage(
   const steps = transforms.map((transform, i) => placed(transform, `transform ${i + 1}`));
   if (sink.appliesChanges !== true) steps.push(insertsOnly);
   return {
-    maxRecords: Math.ceil(MOST_CELLS / inputSchema.columns.length),
+    maxRecords: mostRows(inputSchema),
     rejectAll,
     process(batch, reject) {
-      let rows =
-        batch instanceof RecordBatch
-          ? decoder(batch, (record, rejection) => {
-              reject(batch.positions[record]!, batch.record(record), rejection);
-            })
-          : (batch as RowBatch);
+      let rows = rowsOf(batch, decoder, reject);
       for (const step of steps) {
         const rejected = new Set<number>();
         const result = step.apply(rows, (from, row, rejection) => {
@@ -59,6 +60,18 @@ export function rowStage(
       return rows;
     },
   };
+}
+
+function rowsOf(batch: Batch, decoder: Decoder | undefined, reject: RejectRecord): RowBatch {
+  if (batch instanceof SourceRows) {
+    for (const fault of batch.faults) reject(fault.position, fault.record, fault);
+    return batch.rows;
+  }
+  if (!(batch instanceof RecordBatch)) return batch as RowBatch;
+  if (decoder === undefined) throw new TypeError('Raw records need a decoder.');
+  return decoder(batch, (record, rejection) => {
+    reject(batch.positions[record]!, batch.record(record), rejection);
+  });
 }
 
 type Step = Pick<Transform, 'apply'>;

@@ -11,6 +11,15 @@ export interface Load extends ConnectorContext {
   readonly bounded: boolean;
   /** What comes from the sources. Several tables may go to one target. */
   readonly tables: readonly LoadTable[];
+  /** The splits that have committed rows. The list is exact for `publish`. After a crash it may lag, until then. */
+  readonly parts: readonly CommittedPart[];
+}
+
+export interface CommittedPart {
+  readonly part: number;
+  /** An index into the load's tables. */
+  readonly table: number;
+  readonly rows: number;
 }
 
 export interface LoadTable {
@@ -32,6 +41,8 @@ export interface LoadTarget {
 export interface LoadPart extends Pick<Load, 'id' | 'bounded'> {
   /** From 0, in the order of the sources' rows. No two splits of a run have the same. */
   readonly part: number;
+  /** Whether it is the first split of its table. */
+  readonly first: boolean;
   readonly table: TableId;
   /** Undefined for a sink without `loading`. */
   readonly target: LoadTarget | undefined;

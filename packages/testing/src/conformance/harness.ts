@@ -1,4 +1,4 @@
-import type { SinkDefinition, SourceDefinition, TableSchema, Value } from '@weir/core';
+import type { SinkDefinition, SourceDefinition, TableSchema, TableSourceDefinition, Value } from '@weir/core';
 
 /** Options as a user writes them. */
 export type GivenOptions = Readonly<Record<string, unknown>>;
@@ -18,6 +18,8 @@ export interface SinkHarness {
   readonly definition: SinkDefinition;
   /** Whether the options of its targets make it take updates and deletes. */
   readonly appliesChanges?: boolean;
+  /** Options that, added to a target's, make a job replace what the target holds. */
+  readonly replacing?: GivenOptions;
   /** A target that can hold every type. */
   target(): Promise<SinkTarget>;
   /** Text that the sink cannot hold. If the usual target holds any text, `target` gives one that does not. */
@@ -34,6 +36,12 @@ export interface SourceFeed extends AsyncDisposable {
 export interface SourceHarness {
   readonly definition: SourceDefinition;
   feed(): Promise<SourceFeed>;
+}
+
+export interface TableSourceHarness {
+  readonly definition: TableSourceDefinition;
+  /** A place that holds these rows of the columns `id bigint` and `text string`, and that no other scenario uses. */
+  table(rows: readonly (readonly [bigint, string | null])[]): Promise<AsyncDisposable & { options: GivenOptions }>;
 }
 
 /** One behaviour. `run` rejects if the connector does not have it. */

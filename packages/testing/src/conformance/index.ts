@@ -1,18 +1,26 @@
 // An entry point of its own, since it imports vitest and the rest of this package is also used outside it.
 import { describe, test } from 'vitest';
 import { deliveryScenarios } from './delivery-scenarios.js';
-import type { Scenario, SinkHarness, SourceHarness } from './harness.js';
+import type { Scenario, SinkHarness, SourceHarness, TableSourceHarness } from './harness.js';
+import { loadScenarios } from './load-scenarios.js';
 import { optionScenarios } from './option-scenarios.js';
 import { readingScenarios } from './reading-scenarios.js';
+import { tableScenarios } from './table-scenarios.js';
 import { valueScenarios } from './value-scenarios.js';
 
 export type * from './harness.js';
 export { parseJsonRows, SAMPLES, schemaOf } from './samples.js';
-export { type RunSettings, SinkRig, type StepHook } from './sink-rig.js';
+export type { StepHook } from '../watch.js';
+export { type RunSettings, SinkRig } from './sink-rig.js';
 
 /** What a sink must pass. The list follows from its definition, so a harness cannot opt out of any of it. */
 export function sinkScenarios(harness: SinkHarness): Scenario[] {
-  return [...optionScenarios(harness.definition), ...valueScenarios(harness), ...deliveryScenarios(harness)];
+  return [
+    ...optionScenarios(harness.definition),
+    ...valueScenarios(harness),
+    ...deliveryScenarios(harness),
+    ...loadScenarios(harness),
+  ];
 }
 
 export function sourceScenarios(harness: SourceHarness): Scenario[] {
@@ -25,6 +33,11 @@ export function describeSink(harness: SinkHarness): void {
 
 export function describeSource(harness: SourceHarness): void {
   declare(`the source ${harness.definition.name}`, sourceScenarios(harness));
+}
+
+export function describeTableSource(harness: TableSourceHarness): void {
+  const { definition } = harness;
+  declare(`the source ${definition.name}`, [...optionScenarios(definition), ...tableScenarios(harness)]);
 }
 
 function declare(subject: string, scenarios: readonly Scenario[]): void {

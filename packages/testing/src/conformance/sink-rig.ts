@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import {
   type Batch,
-  type CheckpointStore,
   Notifier,
   PathPolicy,
   RowBatch,
@@ -15,11 +14,9 @@ import {
   WeirError,
 } from '@weir/core';
 import { type RejectedRecord, rowStage, runPipeline, type RunOptions, type Totals } from '@weir/engine';
+import { type StepHook, watchedStore, watchedWriter, watcher } from '../watch.js';
 import { FencedCheckpoints } from './fenced-checkpoints.js';
 import type { GivenOptions } from './harness.js';
-
-/** Called around each call to the sink, with a step such as `before commit 2`: the second commit of the run. */
-export type StepHook = (step: string) => unknown;
 
 export interface RunSettings extends RunOptions {
   readonly epoch?: number;
@@ -33,8 +30,6 @@ export interface RunSettings extends RunOptions {
   readonly crashAt?: string;
   readonly paths?: PathPolicy;
 }
-
-type Watch = <T>(call: string, work: () => Promise<T> | T) => Promise<T>;
 
 /** Runs one sink in the real engine, wired as sort wires it. Its checkpoints last from one run to the next. */
 export class SinkRig implements AsyncDisposable {
@@ -72,15 +67,12 @@ export class SinkRig implements AsyncDisposable {
       await settings.onStep?.(step);
     });
     const context = { log: silentLogger, node: 'node', paths, schema, fence: { scope: this.#scope, epoch } };
-    const decoder = (): never => {
-      throw new TypeError('The rig sends rows, not raw records.');
-    };
     return runPipeline<Batch, RowBatch>(
       {
         place: 'stream "test"',
         sources: [{ name: 'batches', open: () => readerOf(batches, split, settings.endless === true) }],
         stage: rowStage(
-          { inputSchema: schema, decoder, transforms: [] },
+          { inputSchema: schema, transforms: [] },
           { appliesChanges: definition.appliesChanges?.(options) },
         ),
         sink: {
@@ -119,36 +111,5 @@ function readerOf(batches: readonly RowBatch[], id: string, endless: boolean): S
       if (endless) await new Notifier().wait(signal);
     },
     read: (_split, done = 0) => batches.map((batch, i) => ({ batch, cursor: i + 1 })).slice(done as number),
-  };
-}
-
-function watcher(hook: StepHook): Watch {
-  const counts = new Map<string, number>();
-  return async (call, work) => {
-    const count = (counts.get(call) ?? 0) + 1;
-    counts.set(call, count);
-    await hook(`before ${call} ${count}`);
-    const result = await work();
-    // A writer that was opened must reach the engine, or nobody would close it.
-    if (call !== 'open') await hook(`after ${call} ${count}`);
-    return result;
-  };
-}
-
-function watchedStore(store: CheckpointStore, watch: Watch): CheckpointStore {
-  return { load: () => store.load(), commit: (changes) => watch('commit', () => store.commit(changes)) };
-}
-
-function watchedWriter(writer: SinkWriter, watch: Watch): Omit<SinkWriter, 'close'> {
-  const { checkpoints, staging } = writer;
-  return {
-    write: (batch) => watch('write', () => writer.write(batch)),
-    flush: () => watch('flush', () => writer.flush?.()),
-    checkpoints: checkpoints && watchedStore(checkpoints, watch),
-    staging: staging && {
-      prepare: () => watch('prepare', () => staging.prepare()),
-      publish: (receipt) => watch('publish', () => staging.publish(receipt)),
-      discardAbandoned: () => staging.discardAbandoned(),
-    },
   };
 }

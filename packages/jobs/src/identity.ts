@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import {
+  type ConnectorDefinition,
+  type JobSpec,
+  mapSecrets,
+  maskSecret,
+  type Registry,
+  stepNames,
+  type TypedSpec,
+} from '@weir/core';
+
+/** The options that say where a connector's data is, besides those of its datasource. */
+const PLACE_OPTIONS = ['datasource', 'path', 'table'];
+
+/** 32 hexadecimal digits. */
+export function digest(...parts: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+}
+
+/** The same for two specs that move the same rows to the same places, so that one may resume a run of the other. */
+export function jobIdentity({ name, sources, transforms = [], sinks }: JobSpec, registry: Registry): string {
+  const unsecret = (steps: readonly TypedSpec[], all: readonly ConnectorDefinition[]): unknown =>
+    steps.map((step) => sortedEntries(withoutSecrets(step, all)));
+  return digest(name, unsecret(sources, registry.sources), transforms, unsecret(sinks, registry.sinks));
+}
+
+/**
+ * For each source, the key under which its memory lasts from run to run. An edit to the job must not make it load
+ * everything again, and the same job aimed at another place must not skip what that place lacks.
+ */
+export function memoryKeys({ name, sources, transforms = [], sinks }: JobSpec, registry: Registry): string[] {
+  const names = stepNames([...sources, ...transforms]);
+  const targets = sinks.map((sink) => placeOf(sink, registry.sinks));
+  return sources.map((source, i) => digest(name, names[i], placeOf(source, registry.sources), targets));
+}
+
+function placeOf(step: TypedSpec, definitions: readonly ConnectorDefinition[]): unknown {
+  const connection = definitions.find(({ name }) => name === step.type)?.datasource?.options.shape ?? {};
+  const masked = withoutSecrets(step, definitions);
+  // A datasource keeps its name when its server moves.
+  const keys = step.datasource === undefined ? [...PLACE_OPTIONS, ...Object.keys(connection)] : PLACE_OPTIONS;
+  return [step.type, ...keys.map((key) => masked[key])];
+}
+
+function withoutSecrets(step: TypedSpec, definitions: readonly ConnectorDefinition[]): TypedSpec {
+  const definition = definitions.find(({ name }) => name === step.type);
+  return definition === undefined ? step : mapSecrets(definition.options, step, maskSecret);
+}
+
+function sortedEntries(step: TypedSpec): unknown {
+  return Object.entries(step).sort(([a], [b]) => (a < b ? -1 : 1));
+}

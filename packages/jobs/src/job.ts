@@ -1,0 +1,109 @@
+import { availableParallelism } from 'node:os';
+import {
+  compileRowPath,
+  type Configured,
+  configure,
+  isTableSource,
+  type JobPath,
+  jobPaths,
+  jobRecordSourceSpec,
+  jobSettings,
+  type JobSettings,
+  jobSinkSpec,
+  jobSourceSpec,
+  type JobSpec,
+  jobTransformSpec,
+  parseOrThrow,
+  placeError,
+  Problems,
+  type Registry,
+  type RowPath,
+  type SinkDefinition,
+  type SourceDefinition,
+  stepNames,
+  type TableSchema,
+  type TableSourceDefinition,
+  type Transform,
+  type TransformDefinition,
+} from '@weir/core';
+
+const USUAL_PARALLELISM = 4;
+
+interface Named {
+  readonly name: string;
+}
+
+export type TableStep = Named & Configured<TableSourceDefinition> & { readonly pollMs: number | undefined };
+export type RecordStep = Named & Configured<SourceDefinition> & { readonly rows: RowPath };
+export type SinkStep = Named & Configured<SinkDefinition>;
+
+/** A job's spec, with each step's definition found and its options read. Datasources must be filled in already. */
+export class Job {
+  readonly place: string;
+  readonly settings: JobSettings;
+  readonly parallelism: number;
+  readonly sources: readonly (TableStep | RecordStep)[];
+  readonly sinks: readonly SinkStep[];
+  readonly paths: readonly JobPath[];
+  /** Whether a run ends by itself. */
+  readonly bounded: boolean;
+  readonly #transforms: readonly (Named & Configured<TransformDefinition>)[];
+
+  constructor(
+    readonly spec: JobSpec,
+    registry: Registry,
+  ) {
+    const { sources, transforms = [], sinks } = spec;
+    const names = stepNames([...sources, ...transforms]);
+    const problems = new Problems();
+    this.place = `job "${spec.name}"`;
+    this.settings = parseOrThrow(jobSettings, spec);
+    this.parallelism = this.settings.parallelism ?? Math.min(USUAL_PARALLELISM, availableParallelism());
+    this.paths = problems.orThrow(jobPaths(spec, problems));
+    this.sources = sources.map((step, i) => sourceStep(names[i]!, step, registry));
+    this.#transforms = transforms.map((step, i) => ({
+      name: names[sources.length + i]!,
+      ...configure(registry.transforms, jobTransformSpec, step),
+    }));
+    this.sinks = stepNames(sinks).map((name, i) => ({ name, ...configure(registry.sinks, jobSinkSpec, sinks[i]) }));
+    this.bounded = this.sources.every((source) => !('rows' in source) && source.pollMs === undefined);
+  }
+
+  /** The transforms of a path, for rows of a schema. */
+  compile(path: JobPath, input: TableSchema): { transforms: Transform[]; output: TableSchema } {
+    const transforms: Transform[] = [];
+    for (const { name, definition, options } of path.transforms.map((i) => this.#transforms[i]!)) {
+      try {
+        transforms.push(definition.compile(options, transforms.at(-1)?.schema ?? input));
+      } catch (error) {
+        throw placeError(error, `transform "${name}"`);
+      }
+    }
+    return { transforms, output: transforms.at(-1)?.schema ?? input };
+  }
+
+  /** Whether a sink shows nothing until the whole run has succeeded. */
+  isAllOrNothing(sink: number): boolean {
+    const { definition, options } = this.sinks[sink]!;
+    return this.bounded && definition.loading?.isAllOrNothing(options) === true;
+  }
+}
+
+function sourceStep(name: string, step: JobSpec['sources'][number], registry: Registry): TableStep | RecordStep {
+  const named = registry.sources.find((source) => source.name === step.type);
+  if (named !== undefined && !isTableSource(named)) {
+    const rows = compileRowPath({ format: step.format, schema: step.schema }, registry);
+    return { name, ...configure([named], jobRecordSourceSpec, step), rows };
+  }
+  const { definition, options } = configure(registry.sources.filter(isTableSource), jobSourceSpec, step);
+  return { name, definition, options, pollMs: definition.pollMs?.(options) };
+}
+
+/** Runs one call of a step, and names the step in its error. */
+export async function inStep<T>(kind: 'source' | 'sink', { name }: Named, work: () => Promise<T> | T): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw placeError(error, `${kind} "${name}"`);
+  }
+}

@@ -1,0 +1,166 @@
+import { mkdir, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  codeOf,
+  type JobSpec,
+  type Json,
+  lockFolder,
+  PathPolicy,
+  readTextIfPresent,
+  type Registry,
+  UsageError,
+  writePrivateFile,
+} from '@weir/core';
+import type { Account, Counts, LogLevel, RunProgress } from '@weir/protocol';
+import { NOTHING_SETTLED, progressOf, settle, sumCounts } from '../accounts.js';
+import { type Executor, onThisThread } from '../activities.js';
+import type { RunOutcome } from '../conduct.js';
+import { hookCalls } from '../hooks.js';
+import { loggerOf, type LogHost, type RunHost } from '../hosts.js';
+import { jobIdentity } from '../identity.js';
+import { Job } from '../job.js';
+import { JobThreads } from '../threads/job-threads.js';
+import { HookOutbox } from './hook-outbox.js';
+import { PartScheduler } from './part-scheduler.js';
+import { expireGathered, gatheredName } from './reject-files.js';
+import { RunFolder } from './run-folder.js';
+
+const PROGRESS_EVERY_MS = 200;
+const NODE = 'local';
+
+export interface LocalOptions {
+  readonly registry: Registry;
+  /** Where unfinished runs, rejected rows and what sources remember are kept. */
+  readonly folder: string;
+  /** A module that calls `serveActivities`. Without it, every part runs on this thread. */
+  readonly threadEntry?: URL | undefined;
+  /** What to do about an unfinished run of the same job. By default it is resumed, if there is one. */
+  readonly unfinished?: 'require' | 'restart' | undefined;
+  /** Keep nothing for a resume. */
+  readonly once?: boolean | undefined;
+  /** Its reason is an Interruption. Any other counts as `stop`. */
+  readonly signal: AbortSignal;
+  readonly onLog: (level: LogLevel, message: string) => void;
+  readonly onProgress?: ((progress: RunProgress) => void) | undefined;
+}
+
+export interface LocalReport extends RunOutcome, Counts {
+  readonly id: string;
+  readonly job: string;
+  readonly resumed: boolean;
+  readonly bounded: boolean;
+  readonly accounts: readonly Account[];
+  /** The sinks that show none of what was written, since the run did not succeed. */
+  readonly unpublished: readonly string[];
+  /** How many rows this process has read. */
+  readonly rowsNow: number;
+  readonly rejectsFile: string | undefined;
+  readonly hooksWaiting: number;
+}
+
+/** Runs a checked job in this process, with its state in a folder. */
+export async function runLocally(spec: JobSpec, options: LocalOptions): Promise<LocalReport> {
+  const home = join(options.folder, `${spec.name}-${jobIdentity(spec, options.registry).slice(0, 12)}`);
+  const unlock = await lockFolder(home).catch((error: unknown) => {
+    if (codeOf(error) !== 'folder_in_use') throw error;
+    const problem = `The job "${spec.name}" is being run by another process.`;
+    throw new UsageError({ code: 'already_running', problem, fix: 'Wait for it to end, or stop it.' });
+  });
+  const threads =
+    options.threadEntry && new JobThreads(options.threadEntry, { node: NODE, paths: { deny: [options.folder] } });
+  try {
+    return await runIn(home, new Job(spec, options.registry), threads, options);
+  } finally {
+    await threads?.close();
+    await unlock();
+    // It stays if it holds anything.
+    await rmdir(home).catch(() => undefined);
+  }
+}
+
+async function runIn(
+  home: string,
+  job: Job,
+  threads: Executor | undefined,
+  options: LocalOptions,
+): Promise<LocalReport> {
+  const { registry, signal, unfinished, onProgress } = options;
+  const { spec, parallelism, bounded } = job;
+  const log: LogHost['log'] = (level, message) => Promise.resolve(options.onLog(level, message));
+  const folder = await RunFolder.open(join(home, 'unfinished'), loggerOf({ log }));
+  const resumed = folder.wasThere && unfinished !== 'restart';
+  if (!folder.wasThere && unfinished === 'require') {
+    await folder.remove();
+    const problem = `The job "${spec.name}" has no unfinished run with these sources and sinks.`;
+    throw new UsageError({ code: 'nothing_to_resume', problem, fix: 'Leave out --resume to start one.' });
+  }
+  const began = new Date(folder.header.began);
+  if (resumed)
+    await log('info', `Resuming the run that began at ${began.toISOString()}. With --restart it starts over.`);
+
+  const here = onThisThread({ registry, node: NODE, paths: new PathPolicy({ deny: [options.folder] }) });
+  const scheduler = new PartScheduler(folder, { job: spec, parallelism, log, here, elsewhere: threads ?? here });
+  const settled = (): typeof NOTHING_SETTLED => folder.record?.settled ?? NOTHING_SETTLED;
+  const progress = (): RunProgress => progressOf(settled(), folder.statuses(), bounded);
+  const rowsBefore = resumed ? progress().rows : 0;
+  const ticking = setInterval(() => onProgress?.(progress()), PROGRESS_EVERY_MS);
+  const input = {
+    job: spec,
+    startedAt: Date.now(),
+    restart: folder.wasThere && !resumed,
+    attended: true,
+    once: options.once,
+  };
+  const outcome = await here
+    .run('conduct', input, hostOf(folder, scheduler, join(options.folder, 'memory'), log), signal)
+    .finally(async () => {
+      clearInterval(ticking);
+      await scheduler.halt();
+    });
+
+  const { id } = folder.header;
+  const { accounts } = settle(settled(), folder.statuses());
+  const counts = sumCounts(accounts);
+  const rejectsFile = await folder.rejects.gather(join(home, gatheredName(id, began.getTime())));
+  await expireGathered(home, job.settings.history);
+  const outbox = new HookOutbox(join(home, 'hooks.json'));
+  await outbox.add(hookCalls(spec, { ...outcome, id, startedAt: began, counts }));
+  if (!outcome.resumable) await folder.remove();
+  return {
+    ...outcome,
+    ...counts,
+    id,
+    job: spec.name,
+    resumed,
+    bounded,
+    accounts,
+    unpublished:
+      outcome.state === 'succeeded' ? [] : job.sinks.filter((_, i) => job.isAllOrNothing(i)).map(({ name }) => name),
+    rowsNow: Math.max(0, progress().rows - rowsBefore),
+    rejectsFile,
+    hooksWaiting: await outbox.deliver(spec, here, { log }, signal),
+  };
+}
+
+function hostOf(folder: RunFolder, scheduler: PartScheduler, memories: string, log: LogHost['log']): RunHost {
+  return {
+    log,
+    load: () => Promise.resolve(folder.record),
+    async save(record, changes) {
+      await folder.save(record, changes);
+      scheduler.fill();
+    },
+    async recall(key) {
+      const text = await readTextIfPresent(join(memories, `${key}.json`));
+      return text === undefined ? undefined : (JSON.parse(text) as { v: 1; memory: Json }).memory;
+    },
+    async remember(key, memory) {
+      await mkdir(memories, { recursive: true, mode: 0o700 });
+      await writePrivateFile(join(memories, `${key}.json`), JSON.stringify({ v: 1, memory }));
+    },
+    start: () => Promise.resolve(scheduler.start()),
+    halt: () => scheduler.halt(),
+    watch: () => scheduler.watch(),
+    parts: () => Promise.resolve(folder.statuses()),
+  };
+}

@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { type LoadTable, type LoadTarget, NewerFormatError, type SourcePlan, type SourceTable } from '@weir/core';
+import { NOTHING_SETTLED, type Settled } from './accounts.js';
+import type { Stored } from './stored-schema.js';
+
+const FORMAT = 1;
+
+export interface StoredPlan extends Omit<SourcePlan, 'tables'> {
+  readonly source: number;
+  readonly tag: string;
+  readonly tables: readonly Stored<SourceTable>[];
+}
+
+export interface StoredLoad {
+  readonly tables: readonly Stored<LoadTable>[];
+  readonly targets: readonly LoadTarget[];
+}
+
+/** One plan of each source that was due, and what the sinks made ready for them. A bounded run has one round. */
+export interface Round {
+  readonly plans: readonly StoredPlan[];
+  /** By sink. */
+  readonly loads: readonly StoredLoad[];
+  /** Every part is committed, and the sinks may have begun to publish. */
+  readonly loaded: boolean;
+}
+
+/** All that is stored of a run, besides its parts. It holds no secret. */
+export interface RunRecord {
+  readonly format: number;
+  /** What the ids of its loads are made from. A run that starts over gets a new one. */
+  readonly life: string;
+  /** How many rounds of this life have been planned. */
+  readonly rounds: number;
+  readonly round?: Round | undefined;
+  readonly nextPart: number;
+  /** By sink: every table that it may have made something for. It is empty once the sinks have let go of the run. */
+  readonly begun: readonly (readonly Stored<LoadTable>[])[];
+  readonly settled: Settled;
+  /** All is published and remembered. */
+  readonly complete: boolean;
+  /** The retries that have been used. */
+  readonly failures: number;
+}
+
+/** A run that starts over keeps the account of its earlier rounds. */
+export function newLife(earlier?: RunRecord): RunRecord {
+  const { nextPart = 0, settled = NOTHING_SETTLED, failures = 0 } = earlier ?? {};
+  return { format: FORMAT, life: randomUUID(), rounds: 0, nextPart, begun: [], settled, complete: false, failures };
+}
+
+export function requireKnownFormat({ format }: RunRecord): void {
+  if (format > FORMAT)
+    throw new NewerFormatError(`The run is stored in format ${format}, which is newer than this node.`);
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+
+export const RUN_STATES = ['queued', 'running', 'stopped', 'succeeded', 'failed', 'cancelled'] as const;
+export type RunState = (typeof RUN_STATES)[number];
+
+export const countsSchema = z.object({
+  read: z.int().describe('Always the sum of the other three. A row is read once for each sink that gets it.'),
+  written: z.int(),
+  filtered: z.int(),
+  rejected: z.int(),
+});
+export type Counts = z.infer<typeof countsSchema>;
+
+export const routeNamesSchema = z.object({
+  source: z.string(),
+  table: z.string(),
+  sink: z.string(),
+  target: z.string().describe('Where the sink puts the table.'),
+});
+export type RouteNames = z.infer<typeof routeNamesSchema>;
+
+/** What became of one table's rows on their way to one sink. */
+export const accountSchema = routeNamesSchema.extend(countsSchema.shape);
+export type Account = z.infer<typeof accountSchema>;
+
+export const runErrorSchema = z.object({
+  code: z.string(),
+  message: z.string(),
+  retryable: z.boolean().describe('Whether it may pass with nothing changed.'),
+});
+export type RunError = z.infer<typeof runErrorSchema>;
+
+export const runProgressSchema = z.object({
+  rows: z.int().describe('Read so far, committed or not.'),
+  bytes: z.int(),
+  share: z.number().optional().describe('How much is done, from 0 to 1. Left out while that is not known.'),
+  splits: z.int(),
+  splits_done: z.int(),
+});
+export type RunProgress = z.infer<typeof runProgressSchema>;
+
+export const usageSchema = z.object({
+  seconds: z.number(),
+  cpu_seconds: z.number(),
+  peak_memory_bytes: z.int(),
+  rows_per_second: z.number(),
+});
+export type Usage = z.infer<typeof usageSchema>;
+
+export const rejectedRowSchema = z.object({
+  sink: z.string(),
+  origin: z.string().describe('The file or table.'),
+  line: z.int().optional(),
+  row: z.int().optional(),
+  code: z.string(),
+  reason: z.string(),
+  record: z.string().describe('As it was read.'),
+  encoding: z.literal('base64').optional().describe('Set if the record is not UTF-8 text.'),
+});
+export type RejectedRow = z.infer<typeof rejectedRowSchema>;
+
+export const LOG_LEVELS = ['info', 'warn', 'error'] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number];

@@ -1,0 +1,3 @@
+export * from './job-rig.js';
+export * from './memory-sink.js';
+export * from './memory-source.js';

@@ -22,11 +22,13 @@ catalog:
   '@types/pg-copy-streams': 1.2.5
   '@types/react': 19.3.4
   '@types/react-dom': 19.3.0
+  '@types/yauzl': 3.4.0
   '@types/yazl': 3.3.0
   '@vitejs/plugin-react': 6.4.0
   avsc: 5.7.9
   birpc: 4.2.0
   bullmq: 6.9.0
+  chardet: 2.2.0
   commander: 14.0.3
   cookie: 1.1.1
   croner: 11.2.0
@@ -58,6 +60,7 @@ catalog:
   react-router: 7.18.8
   reflect-metadata: 0.2.2
   rxjs: 7.8.2
+  saxes: 6.0.0
   snappy: 7.4.4
   tinyglobby: 0.2.17
   typeorm: 1.1.4
@@ -66,6 +69,7 @@ catalog:
   vite: 8.4.5
   vitest: 4.1.12
   yaml: 2.9.1
+  yauzl: 3.4.0
   yazl: 3.3.1
   zod: 4.6.7
 

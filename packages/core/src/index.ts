@@ -13,7 +13,11 @@ export * from './types/parse-type.js';
 export * from './types/schema.js';
 
 export * as ascii from './values/ascii.js';
+export * from './values/canonical.js';
+export * from './values/date-spelling.js';
 export * from './values/json-reader.js';
+export * from './values/number-spelling.js';
+export * from './values/spelling.js';
 export * from './values/values.js';
 
 export * from './batch/byte-writer.js';

@@ -1,58 +1,70 @@
-import { ascii, RecordError } from '@weir/core';
+import { RecordError } from '@weir/core';
+import { continuesWith, isPadding, type Quoting } from './framer.js';
 
-export interface Dialect {
-  readonly delimiter: number;
-  /** NO_QUOTE when fields are never quoted. */
-  readonly quote: number;
-  /** Whether blanks around a field are padding. */
+export interface Dialect extends Quoting {
   readonly trim: boolean;
 }
 
-/** Walks the fields of a record, and takes the doubling out of quotes in place. */
-export class FieldCursor {
-  start = 0;
-  end = 0;
-  wasQuoted = false;
-  /** Where the next field starts. It is past the record's end after the last one. */
-  next = 0;
+/** Divides one record after another into fields, and takes the doubling out of quotes in place. */
+export class FieldSplitter {
+  /** For each field of the last record: its start, its end, and 1 if it was quoted. */
+  fields = new Int32Array(3 * 64);
 
-  constructor(
-    private readonly data: Buffer,
-    private readonly dialect: Dialect,
-  ) {}
+  constructor(private readonly dialect: Dialect) {}
 
-  advance(limit: number): void {
-    const { data } = this;
-    const { delimiter, quote, trim } = this.dialect;
-    let at = this.next;
-    if (trim) while (at < limit && this.#isPadding(at)) at++;
-    this.wasQuoted = at < limit && data[at] === quote;
-    if (this.wasQuoted) {
-      let written = (this.start = ++at);
-      for (; ; at++) {
-        if (at >= limit) throw new RecordError('bad_csv', 'A quoted field is never closed.');
-        if (data[at] === quote && (++at === limit || data[at] !== quote)) break;
-        data[written++] = data[at]!;
+  /** Returns how many fields there are. */
+  split(data: Buffer, from: number, limit: number): number {
+    const { delimiter, delimiterTail: tail, quote, trim } = this.dialect;
+    const step = 1 + (tail?.length ?? 0);
+    let { fields } = this;
+    let filled = 0;
+    for (let at = from; at <= limit; at += step) {
+      if (trim) while (at < limit && isPadding(data[at], delimiter)) at++;
+      const isQuoted = at < limit && data[at] === quote;
+      const start = isQuoted ? ++at : at;
+      let end = start;
+      if (isQuoted) {
+        for (; ; at++) {
+          if (at >= limit) throw new RecordError('bad_csv', 'A quoted field is never closed.');
+          if (data[at] === quote && (++at === limit || data[at] !== quote)) break;
+          data[end++] = data[at]!;
+        }
+        if (trim) while (at < limit && isPadding(data[at], delimiter)) at++;
+        if (at < limit && (data[at] !== delimiter || !continuesWith(data, at, tail))) throw textAfterQuote();
+      } else {
+        for (; ; at++) {
+          while (at < limit && data[at] !== delimiter) at++;
+          if (tail === undefined || at === limit || continuesWith(data, at, tail)) break;
+        }
+        end = at;
+        if (trim) while (end > start && isPadding(data[end - 1], delimiter)) end--;
       }
-      if (trim) while (at < limit && this.#isPadding(at)) at++;
-      if (at < limit && data[at] !== delimiter) {
-        const fix = "Write a quote inside one twice, and check the format's delimiter.";
-        throw new RecordError('bad_csv', `Text follows the closing quote of a field. ${fix}`);
-      }
-      this.end = written;
-    } else {
-      this.start = at;
-      while (at < limit && data[at] !== delimiter) at++;
-      this.end = at;
-      if (trim) while (this.end > this.start && this.#isPadding(this.end - 1)) this.end--;
+      if (filled === fields.length) fields = this.#grow();
+      fields[filled++] = start;
+      fields[filled++] = end;
+      fields[filled++] = isQuoted ? 1 : 0;
     }
-    this.next = at + 1;
+    return filled / 3;
   }
 
-  #isPadding(at: number): boolean {
-    const byte = this.data[at];
-    return (byte === ascii.SPACE || byte === ascii.TAB) && byte !== this.dialect.delimiter;
+  #grow(): Int32Array<ArrayBuffer> {
+    const larger = new Int32Array(2 * this.fields.length);
+    larger.set(this.fields);
+    return (this.fields = larger);
   }
+}
+
+function textAfterQuote(): RecordError {
+  const fix = "Write a quote inside one twice, and check the format's delimiter and quote.";
+  return new RecordError('bad_csv', `Text follows the closing quote of a field. ${fix}`);
+}
+
+/** The fields of one record. Throws a RecordError if its quotes are broken. */
+export function fieldTexts(record: Buffer, dialect: Dialect): string[] {
+  const data = Buffer.from(record);
+  const splitter = new FieldSplitter(dialect);
+  const length = splitter.split(data, 0, data.length);
+  return Array.from({ length }, (_, i) => data.toString('utf8', splitter.fields[3 * i], splitter.fields[3 * i + 1]));
 }
 
 /** For a line that came out as one field: names the delimiter that it seems to have. */

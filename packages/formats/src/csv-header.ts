@@ -1,19 +1,13 @@
 import { quote, RecordError, suggest, type TableSchema } from '@weir/core';
-import { delimiterHint, type Dialect, FieldCursor } from './csv-fields.js';
+import { delimiterHint, type Dialect, fieldTexts } from './csv-fields.js';
 import { ColumnFinder, NO_COLUMN } from './decoding.js';
 import { hasLoneCr } from './header-line.js';
 
 /** The column for each field of a header line, or NO_COLUMN. Throws a RecordError if rows could be misread by it. */
 export function columnsNamedBy(header: string, dialect: Dialect, schema: TableSchema): number[] {
   if (hasLoneCr(header)) throw new RecordError('bad_header', 'The header runs on past a carriage return.');
-  const data = Buffer.from(header);
-  const cursor = new FieldCursor(data, dialect);
   const finder = new ColumnFinder(schema);
-  const names: string[] = [];
-  while (cursor.next <= data.length) {
-    cursor.advance(data.length);
-    names.push(data.toString('utf8', cursor.start, cursor.end));
-  }
+  const names = fieldTexts(Buffer.from(header), dialect);
   const targets = names.map((name) => finder.find(name));
   const filled = new Set<number>();
   for (const [i, column] of targets.entries()) {

@@ -1,8 +1,9 @@
-import { ascii, ByteWriter, defineFormat, NULL_CELL, RecordError, type RowBuilder } from '@weir/core';
+import { ascii, ByteWriter, defineFormat, NULL_CELL, RecordError } from '@weir/core';
 import { z } from 'zod';
-import { delimiterHint, type Dialect, FieldCursor } from './csv-fields.js';
+import type { Dialect } from './csv-fields.js';
 import { columnsNamedBy } from './csv-header.js';
-import { charsetOption, decodeRecords, emptyIsValue, NO_COLUMN, oneCharacter, type RecordReader } from './decoding.js';
+import { fieldReader } from './csv-record.js';
+import { charsetOption, decodeRecords, emptyIsValue, oneCharacter, spellingOptions } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
 import { NO_QUOTE } from './framer.js';
 import { COLUMNS_HEADER, unpackHeaderLine } from './header-line.js';
@@ -23,6 +24,7 @@ const options = z
       .default([])
       .describe('Other unquoted fields that are read as NULL, such as `\\N`, `NULL` or `-`.'),
     charset: charsetOption,
+    ...spellingOptions,
   })
   .refine(({ delimiter, quote }) => delimiter !== quote, 'The delimiter and the quote must differ.');
 
@@ -45,14 +47,15 @@ export const csv = defineFormat({
   decoder(given, schema) {
     const dialect = dialectOf(given);
     const nulls = given.nulls.map((text) => Buffer.from(text));
+    const takesEmpty = emptyIsValue(schema);
     const inOrder = schema.columns.map((_, column) => column);
-    return decodeRecords(schema, given.charset, (builder, { headers }, readText) => {
+    return decodeRecords(schema, given, (builder, { headers }, readText) => {
       const packed = headers[COLUMNS_HEADER];
-      if (packed === undefined) return fieldReader(builder, { dialect, nulls, targets: inOrder });
+      if (packed === undefined) return fieldReader(builder, { dialect, nulls, takesEmpty, targets: inOrder });
       try {
         const header = readText(unpackHeaderLine(packed));
         const targets = columnsNamedBy(header, dialect, schema);
-        return fieldReader(builder, { dialect, nulls, targets, header: Buffer.from(header) });
+        return fieldReader(builder, { dialect, nulls, takesEmpty, targets, header: Buffer.from(header) });
       } catch (error) {
         return () => {
           throw error;
@@ -77,59 +80,6 @@ export const csv = defineFormat({
     }, header.view());
   },
 });
-
-interface Layout {
-  readonly dialect: Dialect;
-  readonly nulls: readonly Buffer[];
-  /** The column of each field. */
-  readonly targets: readonly number[];
-  readonly header?: Buffer;
-}
-
-function fieldReader(builder: RowBuilder, layout: Layout): RecordReader {
-  const { dialect, nulls, targets, header } = layout;
-  const { data } = builder;
-  const cursor = new FieldCursor(data, dialect);
-  const takesEmpty = emptyIsValue(builder.schema);
-  const hasNulls = nulls.length > 0;
-  const isListedAsNull = (): boolean => {
-    for (let i = 0; i < nulls.length; i++) if (ascii.spells(data, cursor.start, cursor.end, nulls[i]!)) return true;
-    return false;
-  };
-  return (start, end) => {
-    // Files that were joined repeat it. With one field, it could as well be a value.
-    if (header !== undefined && targets.length > 1 && ascii.spells(data, start, end, header)) {
-      throw new RecordError('bad_csv', 'The record is the header again.');
-    }
-    let fields = 0;
-    let badValue: unknown;
-    for (cursor.next = start; cursor.next <= end; fields++) {
-      cursor.advance(end);
-      const column = targets[fields] ?? NO_COLUMN;
-      if (column === NO_COLUMN || badValue !== undefined) continue;
-      try {
-        if (cursor.start === cursor.end && !(cursor.wasQuoted && takesEmpty[column])) builder.setNull(column);
-        else if (hasNulls && !cursor.wasQuoted && isListedAsNull()) builder.setNull(column);
-        else builder.setBytes(column, cursor.start, cursor.end);
-      } catch (error) {
-        // Kept for later: if the number of fields is wrong too, that is the cause.
-        badValue = error;
-      }
-    }
-    if (fields !== targets.length) throw wrongCount(fields, data.toString('utf8', cursor.start, cursor.end), layout);
-    if (badValue !== undefined) throw badValue as Error;
-  };
-}
-
-function wrongCount(fields: number, lastField: string, { targets, header }: Layout): RecordError {
-  const own = `${fields} field${fields === 1 ? '' : 's'}`;
-  const problem = `The record has ${own}, and the ${header === undefined ? 'schema' : 'header'} has ${targets.length}.`;
-  let hint = fields === 1 ? delimiterHint(lastField) : undefined;
-  if (fields === targets.length + 1 && lastField === '') {
-    hint = 'If every line ends with a delimiter, add a last column for the empty field.';
-  }
-  return new RecordError('bad_csv', hint === undefined ? problem : `${problem} ${hint}`);
-}
 
 function fieldWriter({
   delimiter,

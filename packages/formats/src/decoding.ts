@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import {
   ascii,
   ByteWriter,
+  DATE_ORDERS,
   type Decoder,
   quote,
   type RecordBatch,
@@ -12,8 +13,11 @@ import {
 import { z } from 'zod';
 import { hasLoneCr, UNICODE_HEADER } from './header-line.js';
 
-/** Reads `builder.data[start, end)` into the builder's current row, or throws a RecordError. */
-export type RecordReader = (start: number, end: number) => void;
+/** Where a record's values go: into a row, or into what is known about a file's columns. */
+export type Cells = Pick<RowBuilder, 'data' | 'setBytes' | 'setLiteral' | 'setText' | 'setNull'>;
+
+/** Reads `cells.data[start, end)` into the cells, and says whether it was a row. Throws a RecordError. */
+export type RecordReader = (start: number, end: number) => boolean;
 
 function isSupportedCharset(label: string): boolean {
   try {
@@ -30,12 +34,22 @@ export const charsetOption = z
   .default('utf-8')
   .describe('Encoding of the records that are read. A byte order mark, of UTF-8 or UTF-16, wins over it.');
 
+export const spellingOptions = {
+  decimal: z
+    .enum(['.', ','])
+    .optional()
+    .describe('The decimal mark. The other of the two, a blank or an apostrophe may then separate thousands.'),
+  date_order: z.enum(DATE_ORDERS).optional().describe('Whether 03/04/2026 has its day or its month first.'),
+};
+
+type TextOptions = z.output<z.ZodObject<typeof spellingOptions>> & { readonly charset: string };
+
 export const oneCharacter = z
   .string()
   // eslint-disable-next-line no-control-regex -- Hive and InLong delimit with control characters.
   .regex(/^[\x01-\x09\x0b\x0c\x0e-\x7f]$/, 'It must be one ASCII character. Write a tab as "\\t", in double quotes.');
 
-function notValid(charset: string): RecordError {
+export function notValid(charset: string): RecordError {
   const fix = "Set the format's charset to the encoding that it has.";
   return new RecordError('bad_encoding', `The text is not valid ${charset}. ${fix}`);
 }
@@ -61,10 +75,11 @@ function textReader(charset: string): TextReader {
  */
 export function decodeRecords(
   schema: TableSchema,
-  charset: string,
+  { charset, decimal, date_order: dateOrder }: TextOptions,
   readerFor: (builder: RowBuilder, batch: RecordBatch, readText: TextReader) => RecordReader,
 ): Decoder {
-  const builder = new RowBuilder(schema);
+  const spelling = (decimal ?? dateOrder) && { decimal, dateOrder };
+  const builder = new RowBuilder(schema, schema.columns.map(() => spelling));
   const utf8 = { readText: textReader('utf-8'), notText: notValid('utf-8') };
   const declared =
     new TextDecoder(charset).encoding === 'utf-8'
@@ -85,8 +100,7 @@ export function decodeRecords(
         continue;
       }
       try {
-        read(bounds[2 * record]!, bounds[2 * record + 1]!);
-        builder.endRow(batch.positions[record]!);
+        if (read(bounds[2 * record]!, bounds[2 * record + 1]!)) builder.endRow(batch.positions[record]!);
       } catch (error) {
         if (!(error instanceof RecordError)) throw error;
         builder.dropRow();
@@ -142,7 +156,7 @@ export class ColumnFinder {
   readonly #exact: ReadonlyMap<string, number>;
   readonly #loose = new Map<string, number>();
 
-  constructor({ columns }: TableSchema) {
+  constructor({ columns }: { readonly columns: readonly { readonly name: string }[] }) {
     this.#bytes = columns.map(({ name }) => Buffer.from(name));
     this.#exact = new Map(columns.map(({ name }, column) => [name, column]));
     columns.forEach(({ name }, column) =>
@@ -166,7 +180,7 @@ export class ColumnFinder {
 }
 
 function loosely(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name.normalize().toLowerCase().replace(/[\s_-]/g, '');
 }
 
 export const unknownKeysOption = z
@@ -175,7 +189,14 @@ export const unknownKeysOption = z
   .describe('What to do with a record that has a key which no column takes.');
 
 /** Gives the keys of one record after another their columns, for the formats that name every value. */
-export class KeyMatcher {
+export interface Keys<C extends Cells> {
+  startRecord(): void;
+  /** The column for the key in `cells.data[start, end)`, or NO_COLUMN. `unescaped` is its text, if that differs. */
+  columnOf(cells: C, start: number, end: number, unescaped?: string): number;
+  endRecord(): void;
+}
+
+export class KeyMatcher implements Keys<RowBuilder> {
   readonly #finder: ColumnFinder;
   /** Columns of the current record that were filled by a key spelled another way. */
   readonly #loose = new Set<number>();
@@ -194,7 +215,6 @@ export class KeyMatcher {
     if (this.#loose.size > 0) this.#loose.clear();
   }
 
-  /** The column for the key in `builder.data[start, end)`, or NO_COLUMN. `unescaped` is its text, if that differs. */
   columnOf(builder: RowBuilder, start: number, end: number, unescaped?: string): number {
     let column = this.#expected;
     if (unescaped !== undefined || !this.#finder.isNamed(column, builder.data, start, end) || builder.isSet(column)) {

@@ -11,29 +11,53 @@ export const LONGEST_QUOTED_RUN = 1024 * 1024;
 /** Stands for the quote in a framing that has a delimiter and no quoting. */
 export const NO_QUOTE = -1;
 
+export interface Quoting {
+  /** NO_QUOTE when fields are never quoted. */
+  readonly quote: number;
+  /** The delimiter's first byte, and its other bytes if it has more. */
+  readonly delimiter: number;
+  readonly delimiterTail?: Uint8Array | undefined;
+  /** Whether blanks around a field are padding. */
+  readonly trim?: boolean | undefined;
+}
+
+/** A reader that has seen a file can say more about it than a stream's framing does. */
+export interface LineFraming extends Pick<Framing, 'keepBlank'> {
+  readonly quoting?: Quoting | undefined;
+  /** The byte that ends a line. The default is LF, with or without a CR before it. */
+  readonly lineBreak?: number | undefined;
+  /** In place of LONGEST_QUOTED_RUN. */
+  readonly longestRun?: number | undefined;
+}
+
 export interface FrameOptions {
   /** What lies after the last line break is a record too. */
   readonly final: boolean;
   /** A quoted field that is still open at the end may yet be closed, so its record is left unconsumed. */
   readonly awaitQuotes: boolean;
+  readonly maxRecords?: number | undefined;
 }
 
 export interface Frames {
   /** Start and end of each record, without its line break. */
   readonly bounds: number[];
+  /** How many lines lie before each record. */
+  readonly lines: number[];
   /** How many bytes were consumed. The rest is the beginning of a record. */
   readonly consumed: number;
+  readonly consumedLines: number;
 }
 
-/** Finds the records in UTF-8 or another encoding that keeps ASCII. Lines end with LF or CRLF. */
+/** Finds the records in UTF-8 or another encoding that keeps ASCII. */
 export function findRecords(
   data: Buffer,
   from: number,
-  framing: Framing,
-  { final, awaitQuotes }: FrameOptions,
+  framing: LineFraming,
+  { final, awaitQuotes, maxRecords = Infinity }: FrameOptions,
 ): Frames {
-  const { quoting, keepBlank } = framing;
+  const { quoting, keepBlank, lineBreak = LF, longestRun = LONGEST_QUOTED_RUN } = framing;
   const bounds: number[] = [];
+  const lines: number[] = [];
   const next = (byte: number, at: number): number => {
     const found = data.indexOf(byte, at);
     return found < 0 ? data.length : found;
@@ -42,49 +66,64 @@ export function findRecords(
   // A line that ends inside a broken run would break at the same place. Looking again would take quadratic time.
   let brokenAt = 0;
   let start = from;
-  while (start < data.length) {
-    let lineEnd = next(LF, start);
+  let line = 0;
+  while (start < data.length && lines.length < maxRecords) {
+    let lineEnd = next(lineBreak, start);
+    let spanned = 1;
     if (quoting !== undefined && nextQuote < lineEnd) {
-      const quotedEnd = lineEnd < brokenAt ? lineEnd : endOfQuotedRecord(data, start, lineEnd, quoting);
+      const isAlone = lineEnd < brokenAt || lineEnd - start > MAX_RECORD_BYTES;
+      const limit = Math.min(data.length, lineEnd + longestRun);
+      const quotedEnd = isAlone ? lineEnd : endOfQuotedRecord(data, start, limit, quoting, lineBreak);
       if (quotedEnd === ~data.length && awaitQuotes) break;
       // A record with broken quotes is only its first line, so that it does not swallow its neighbours.
-      if (quotedEnd >= 0) lineEnd = quotedEnd;
-      else brokenAt = ~quotedEnd;
+      if (quotedEnd < 0) brokenAt = ~quotedEnd;
+      for (; lineEnd < quotedEnd; spanned++) lineEnd = next(lineBreak, lineEnd + 1);
       nextQuote = next(quoting.quote, lineEnd);
     }
     if (lineEnd === data.length && !final) break;
     const end = lineEnd > start && data[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd;
-    if (keepBlank || !isBlank(data, start, end, quoting?.delimiter)) bounds.push(start, end);
+    if (keepBlank || !isBlank(data, start, end, quoting?.delimiter)) {
+      bounds.push(start, end);
+      lines.push(line);
+    }
+    line += spanned;
     start = Math.min(data.length, lineEnd + 1);
   }
-  return { bounds, consumed: start };
+  return { bounds, lines, consumed: start, consumedLines: line };
 }
 
 /**
  * The line break that ends a record with quotes in it, or the end of the data. If its quotes do not pair up, the
  * complement (`~`) of the offset where that showed, which is the end of the data if more data could mend it.
  */
-function endOfQuotedRecord(
-  data: Buffer,
-  start: number,
-  firstLineEnd: number,
-  quoting: NonNullable<Framing['quoting']>,
-): number {
-  const { quote, delimiter } = quoting;
-  const limit = Math.min(data.length, firstLineEnd + LONGEST_QUOTED_RUN);
+function endOfQuotedRecord(data: Buffer, start: number, limit: number, quoting: Quoting, lineBreak: number): number {
+  const { quote, delimiter, delimiterTail: tail, trim = false } = quoting;
   let fieldStart = start;
   for (let at = start; at < limit; at++) {
     const byte = data[at];
-    if (byte === LF) return at;
-    if (byte === delimiter) fieldStart = at + 1;
-    else if (byte === quote && at === fieldStart) {
+    if (byte === lineBreak) return at;
+    if (byte === delimiter && continuesWith(data, at, tail)) {
+      at += tail?.length ?? 0;
+      fieldStart = at + 1;
+    } else if (at !== fieldStart) continue;
+    else if (byte === quote) {
       for (at++; at < limit && (data[at] !== quote || data[at + 1] === quote); at++) if (data[at] === quote) at++;
       if (at >= limit) return ~limit;
+      if (trim) while (isPadding(data[at + 1], delimiter)) at++;
       const after = data[at + 1];
       if (after !== undefined && after !== delimiter && after !== LF && after !== CR) return ~at;
-    }
+    } else if (trim && isPadding(byte, delimiter)) fieldStart++;
   }
   return limit === data.length ? limit : ~limit;
+}
+
+/** Whether the rest of a delimiter follows its first byte, which is at `at`. */
+export function continuesWith(data: Buffer, at: number, tail: Uint8Array | undefined): boolean {
+  return tail === undefined || ascii.spells(data, at + 1, at + 1 + tail.length, tail);
+}
+
+export function isPadding(byte: number | undefined, delimiter: number): boolean {
+  return (byte === SPACE || byte === TAB) && byte !== delimiter;
 }
 
 /** A line of tabs is not blank where tabs separate fields: it is a row of NULLs. */

@@ -14,7 +14,7 @@ export { containerReaders } from './containers/readers.js';
 export const formats: readonly FormatDefinition[] = [lines, csv, json, kv];
 
 /** A sink only writes, so it does not accept these options. */
-const FOR_READING = new Set(['charset', 'unknown_keys', 'trim', 'nulls']);
+const FOR_READING = new Set(['charset', 'unknown_keys', 'trim', 'nulls', 'decimal', 'date_order']);
 
 export interface OutputFormat {
   readonly extension: string;

@@ -1,38 +1,25 @@
-import { ascii, defineFormat, JsonReader, RecordError, type RowBuilder, textAsJson } from '@weir/core';
+import { ascii, defineFormat, JsonReader, RecordError, textAsJson } from '@weir/core';
 import { z } from 'zod';
-import { charsetOption, decodeRecords, KeyMatcher, NO_COLUMN, unknownKeysOption } from './decoding.js';
+import { type Cells, charsetOption, decodeRecords, KeyMatcher, type Keys, NO_COLUMN, type RecordReader, spellingOptions, unknownKeysOption } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
 
-const { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET } = ascii;
+const { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;
 const LETTER_U = 0x75;
 const hasEscapeLetter = containsAny(Buffer.from('"\\/bfnrt'));
 const hasHexDigit = containsAny(Buffer.from('0123456789abcdefABCDEF'));
+
+export const ONE_ON_EACH_LINE = 'The format takes one object on each line.';
 
 export const json = defineFormat({
   name: 'json',
   summary: 'One JSON object on each line. Keys are matched to columns, and numbers keep every digit.',
   extension: 'jsonl',
-  options: z.strictObject({ unknown_keys: unknownKeysOption, charset: charsetOption }),
+  options: z.strictObject({ unknown_keys: unknownKeysOption, charset: charsetOption, ...spellingOptions }),
   framing: () => ({ keepBlank: false, header: false }),
 
   decoder(options, schema) {
-    const reader = new JsonReader();
     const keys = new KeyMatcher(schema, options.unknown_keys);
-    return decodeRecords(schema, options.charset, (builder) => (start, end) => {
-      const { data } = builder;
-      let hasObject = false;
-      try {
-        keys.startRecord();
-        readMembers(reader.reset(data, start, end), keys, builder);
-        hasObject = true;
-        reader.finish();
-      } catch (error) {
-        const isOneObject = !hasObject && data[start] === OPEN_BRACE && data[end - 1] === CLOSE_BRACE;
-        if (isOneObject || !(error instanceof RecordError) || error.code !== 'bad_json') throw error;
-        throw new RecordError(error.code, `${error.reason} The format takes one object on each line.`);
-      }
-      keys.endRecord();
-    });
+    return decodeRecords(schema, options, (builder) => objectReader(builder, keys, ONE_ON_EACH_LINE));
   },
 
   encoder(_options, schema) {
@@ -48,23 +35,46 @@ export const json = defineFormat({
   },
 });
 
-function readMembers(reader: JsonReader, keys: KeyMatcher, builder: RowBuilder): void {
-  const { data } = builder;
+/** `expected` is said of a record that is not one object. */
+export function objectReader<C extends Cells>(cells: C, keys: Keys<C>, expected: string): RecordReader {
+  const reader = new JsonReader();
+  return (start, end) => {
+    const { data } = cells;
+    let hasObject = false;
+    try {
+      keys.startRecord();
+      readMembers(reader.reset(data, start, end), keys, cells);
+      hasObject = true;
+      reader.finish();
+    } catch (error) {
+      const isOneObject = !hasObject && data[start] === OPEN_BRACE && data[end - 1] === CLOSE_BRACE;
+      if (isOneObject || !(error instanceof RecordError) || error.code !== 'bad_json') throw error;
+      throw new RecordError(error.code, `${error.reason} ${expected}`);
+    }
+    keys.endRecord();
+    return true;
+  };
+}
+
+function readMembers<C extends Cells>(reader: JsonReader, keys: Keys<C>, cells: C): void {
+  const { data } = cells;
   for (let more = reader.openObject(); more; more = reader.moreMembers()) {
     reader.key();
-    const column = keys.columnOf(builder, reader.start, reader.stop, reader.escaped ? reader.text() : undefined);
+    const column = keys.columnOf(cells, reader.start, reader.stop, reader.escaped ? reader.text() : undefined);
     if (column !== NO_COLUMN && reader.skipNull()) {
-      builder.setNull(column);
+      cells.setNull(column);
       continue;
     }
     reader.value();
     const { start, stop, escaped } = reader;
     if (escaped && column !== NO_COLUMN) {
-      builder.setText(column, reader.text());
+      cells.setText(column, reader.text());
       continue;
     }
     if (escaped || data[start] === OPEN_BRACE || data[start] === OPEN_BRACKET) requireKnownEscapes(data, start, stop);
-    if (column !== NO_COLUMN) builder.setBytes(column, start, stop);
+    if (column === NO_COLUMN) continue;
+    if (data[start - 1] === QUOTE) cells.setBytes(column, start, stop);
+    else cells.setLiteral(column, start, stop);
   }
 }
 

@@ -1,12 +1,16 @@
 import { ascii, defineFormat, NULL_CELL, quote, RecordError, UsageError } from '@weir/core';
 import { z } from 'zod';
 import {
+  type Cells,
   charsetOption,
   decodeRecords,
   emptyIsValue,
   KeyMatcher,
+  type Keys,
   NO_COLUMN,
   oneCharacter,
+  type RecordReader,
+  spellingOptions,
   unknownKeysOption,
 } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
@@ -24,40 +28,15 @@ export const kv = defineFormat({
       separator: oneCharacter.default('=').describe('What separates a key from its value.'),
       unknown_keys: unknownKeysOption,
       charset: charsetOption,
+      ...spellingOptions,
     })
     .refine(({ delimiter, separator }) => delimiter !== separator, 'The delimiter and the separator must differ.'),
   framing: () => ({ keepBlank: false, header: false }),
 
   decoder(options, schema) {
-    const [delimiter, separator] = [options.delimiter.charCodeAt(0), options.separator.charCodeAt(0)];
     const keys = new KeyMatcher(schema, options.unknown_keys);
     const takesEmpty = emptyIsValue(schema);
-    return decodeRecords(schema, options.charset, (builder) => (start, end) => {
-      const { data } = builder;
-      keys.startRecord();
-      for (let at = start; at < end; at++) {
-        if (data[at] === delimiter || data[at] === SPACE) continue;
-        const keyStart = at;
-        while (at < end && data[at] !== separator && data[at] !== delimiter) at++;
-        if (at === end || data[at] !== separator) {
-          const pair = quote(data.toString('utf8', keyStart, at));
-          throw new RecordError('bad_kv', `${pair} has no "${options.separator}" between a key and a value.`);
-        }
-        const column = keys.columnOf(builder, keyStart, at);
-        const valueStart = ++at;
-        const isQuoted = at < end && data[at] === QUOTE;
-        if (isQuoted) at = afterQuoted(data, at, end, delimiter);
-        else while (at < end && data[at] !== delimiter) at++;
-
-        if (column === NO_COLUMN) continue;
-        const from = isQuoted ? valueStart + 1 : valueStart;
-        const to = isQuoted ? at - 1 : at;
-        if (from === to && !takesEmpty[column]) builder.setNull(column);
-        else if (!isQuoted || !hasBackslash(data, from, to)) builder.setBytes(column, from, to);
-        else builder.setText(column, unquote(data.toString('utf8', valueStart, at)));
-      }
-      keys.endRecord();
-    });
+    return decodeRecords(schema, options, (builder) => pairReader(builder, keys, options, takesEmpty));
   },
 
   encoder({ delimiter, separator }, schema) {
@@ -81,6 +60,37 @@ export const kv = defineFormat({
     });
   },
 });
+
+export function pairReader<C extends Cells>(cells: C, keys: Keys<C>, options: { readonly delimiter: string; readonly separator: string }, takesEmpty: readonly boolean[]): RecordReader {
+  const [delimiter, separator] = [options.delimiter.charCodeAt(0), options.separator.charCodeAt(0)];
+  return (start, end) => {
+      const { data } = cells;
+      keys.startRecord();
+      for (let at = start; at < end; at++) {
+        if (data[at] === delimiter || data[at] === SPACE) continue;
+        const keyStart = at;
+        while (at < end && data[at] !== separator && data[at] !== delimiter) at++;
+        if (at === end || data[at] !== separator) {
+          const pair = quote(data.toString('utf8', keyStart, at));
+          throw new RecordError('bad_kv', `${pair} has no "${options.separator}" between a key and a value.`);
+        }
+        const column = keys.columnOf(cells, keyStart, at);
+        const valueStart = ++at;
+        const isQuoted = at < end && data[at] === QUOTE;
+        if (isQuoted) at = afterQuoted(data, at, end, delimiter);
+        else while (at < end && data[at] !== delimiter) at++;
+
+        if (column === NO_COLUMN) continue;
+        const from = isQuoted ? valueStart + 1 : valueStart;
+        const to = isQuoted ? at - 1 : at;
+        if (from === to && !takesEmpty[column]) cells.setNull(column);
+        else if (!isQuoted || !hasBackslash(data, from, to)) cells.setBytes(column, from, to);
+        else cells.setText(column, unquote(data.toString('utf8', valueStart, at)));
+      }
+      keys.endRecord();
+return true;
+};
+}
 
 function afterQuoted(data: Buffer, opening: number, end: number, delimiter: number): number {
   let at = opening + 1;

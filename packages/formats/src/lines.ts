@@ -1,6 +1,6 @@
 import { ascii, defineFormat, NULL_CELL, RecordError, type TableSchema, UsageError } from '@weir/core';
 import { z } from 'zod';
-import { charsetOption, decodeRecords } from './decoding.js';
+import { type Cells, charsetOption, decodeRecords, type RecordReader } from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
 
 const hasLineFeed = containsAny([ascii.LF]);
@@ -15,9 +15,7 @@ export const lines = defineFormat({
 
   decoder({ charset }, schema) {
     requireOneColumn(schema);
-    return decodeRecords(schema, charset, (builder) => (start, end) => {
-      builder.setBytes(0, start, end);
-    });
+    return decodeRecords(schema, { charset }, lineReader);
   },
 
   encoder(_options, schema) {
@@ -32,6 +30,13 @@ export const lines = defineFormat({
     });
   },
 });
+
+export function lineReader(cells: Cells): RecordReader {
+  return (start, end) => {
+    cells.setBytes(0, start, end);
+    return true;
+  };
+}
 
 function requireOneColumn({ columns }: TableSchema): void {
   if (columns.length === 1) return;

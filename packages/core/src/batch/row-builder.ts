@@ -2,10 +2,12 @@ import { quote, RecordError } from '../errors.js';
 import type { ColumnDefinition, TableSchema } from '../types/schema.js';
 import { badValue } from '../values/bad-value.js';
 import { type CanonicalCheck, canonicalCheck } from '../values/canonical.js';
+import { parseSpelled, spelledCheck, type Spelling } from '../values/spelling.js';
 import { formatValue, parseValue } from '../values/values.js';
 import { ByteWriter } from './byte-writer.js';
 import { NULL_CELL, TextColumn } from './column.js';
-import type { RecordBatch } from './record-batch.js';
+import type { Lineage } from './lineage.js';
+import { RecordBatch } from './record-batch.js';
 import { RowBatch } from './row-batch.js';
 
 const UNSET = -2;
@@ -20,6 +22,7 @@ export class RowBuilder {
 
   readonly #columns: readonly ColumnDefinition[];
   readonly #checks: readonly CanonicalCheck[];
+  readonly #literalChecks: readonly CanonicalCheck[];
   readonly #stride: number;
   #respelled = new ByteWriter();
   #defaults = new Int32Array();
@@ -28,9 +31,14 @@ export class RowBuilder {
   #rows = 0;
   #base = 0;
 
-  constructor(readonly schema: TableSchema) {
+  /** A column that has a spelling also takes numbers, dates and booleans as people write them. */
+  constructor(
+    readonly schema: TableSchema,
+    private readonly spellings: readonly (Spelling | undefined)[] = [],
+  ) {
     this.#columns = schema.columns;
-    this.#checks = schema.columns.map(canonicalCheck);
+    this.#literalChecks = schema.columns.map(canonicalCheck);
+    this.#checks = schema.columns.map(({ type }, i) => spelledCheck(this.#literalChecks[i]!, type, spellings[i] ?? {}));
     this.#stride = 2 * schema.columns.length;
   }
 
@@ -50,23 +58,35 @@ export class RowBuilder {
   /** Sets a cell from `data[start, end)`, which must be UTF-8. */
   setBytes(column: number, start: number, end: number): void {
     const stop = this.#checks[column]!(this.data, start, end);
-    if (stop < 0) {
-      this.setText(column, this.data.toString('utf8', start, end));
-      return;
-    }
-    const cell = this.#base + 2 * column;
-    this.#bounds[cell] = start;
-    this.#bounds[cell + 1] = stop;
+    if (stop < 0) this.setText(column, this.data.toString('utf8', start, end));
+    else this.#slice(column, start, stop);
+  }
+
+  /** Like `setBytes`, for a value whose spelling the format fixes, such as a number in JSON. */
+  setLiteral(column: number, start: number, end: number): void {
+    const stop = this.#literalChecks[column]!(this.data, start, end);
+    if (stop < 0) this.#parse(column, this.data.toString('utf8', start, end), undefined);
+    else this.#slice(column, start, stop);
   }
 
   setText(column: number, text: string): void {
+    this.#parse(column, text, this.spellings[column]);
+  }
+
+  #slice(column: number, start: number, end: number): void {
+    const cell = this.#base + 2 * column;
+    this.#bounds[cell] = start;
+    this.#bounds[cell + 1] = end;
+  }
+
+  #parse(column: number, text: string, spelling: Spelling | undefined): void {
     const { name, type, length = Infinity } = this.#columns[column]!;
     let canonical: string | null;
     try {
       if (text.length > length && countCharacters(text) > length) {
         throw badValue(text, `is longer than ${length} characters`);
       }
-      const value = parseValue(type, text);
+      const value = spelling === undefined ? parseValue(type, text) : parseSpelled(type, text, spelling);
       canonical = value === null ? null : formatValue(type, value);
     } catch (error) {
       throw error instanceof RecordError
@@ -80,8 +100,7 @@ export class RowBuilder {
   setNull(column: number): void {
     const { name, nullable } = this.#columns[column]!;
     if (!nullable) throw new RecordError('null_value', `Column ${quote(name)}: it has no value and is not nullable.`);
-    const cell = this.#base + 2 * column;
-    this.#bounds[cell] = this.#bounds[cell + 1] = NULL_CELL;
+    this.#slice(column, NULL_CELL, NULL_CELL);
   }
 
   isSet(column: number): boolean {
@@ -105,14 +124,16 @@ export class RowBuilder {
     this.#bounds.fill(UNSET, this.#base, this.#base + this.#stride);
   }
 
-  finish(records: RecordBatch): RowBatch {
+  /** Takes the records that the rows came from, or only their lineage where they are not kept. */
+  finish(from: RecordBatch | Lineage): RowBatch {
     const data = this.#respelled.length === 0 ? this.data : Buffer.concat([this.data, this.#respelled.view()]);
     return new RowBatch({
       schema: this.schema,
       columns: this.#columns.map(({ type }, i) => new TextColumn(type, data, this.#bounds, 2 * i, this.#stride)),
-      lineage: records.lineage,
       positions: this.#positions.subarray(0, this.#rows),
-      records,
+      ...(from instanceof RecordBatch
+        ? { lineage: from.lineage, records: from }
+        : { lineage: from, bytes: this.data.length }),
     });
   }
 

@@ -1,0 +1,76 @@
+import { quote, RecordError } from '../errors.js';
+import type { DataType, Value } from '../types/data-type.js';
+import { COMMA, DOT } from './ascii.js';
+import { type CanonicalCheck, NOT_CANONICAL } from './canonical.js';
+import { type DateOrder, respellDate, respellTime } from './date-spelling.js';
+import { type DecimalMark, respellNumber } from './number-spelling.js';
+import { INTEGER_BITS } from './numbers.js';
+import { parseValue } from './values.js';
+
+/** How people have written a column. What is left out must show in each value. */
+export type Spelling = {
+  /** Left out, 1.234 has a decimal point. With `unknown` it is as ambiguous as 1,234. */
+  readonly decimal?: DecimalMark | 'unknown' | undefined;
+  readonly dateOrder?: DateOrder | undefined;
+};
+
+/** What spreadsheets in other languages write for the two. */
+const TRUE = /^(?:wahr|vrai|verdadero|verdadeiro|vero|waar|prawda|истина)$/i;
+const FALSE = /^(?:falsch|faux|falso|onwaar|fałsz|ложь)$/i;
+
+export function respellBoolean(text: string): string {
+  const word = text.trim();
+  return TRUE.test(word) ? 'true' : FALSE.test(word) ? 'false' : word;
+}
+
+export function isNumeric({ kind }: DataType): boolean {
+  return kind in INTEGER_BITS || kind === 'decimal' || kind === 'float' || kind === 'double';
+}
+
+export function hasDate({ kind }: DataType): boolean {
+  return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_tz';
+}
+
+/** Like `parseValue`, for text that people wrote. Blanks are NULL where they are no value of the type. */
+export function parseSpelled(type: DataType, text: string, spelling: Spelling): Value {
+  if (type.kind === 'string' || type.kind === 'bytes') return parseValue(type, text);
+  if (text.trim() === '') return null;
+  const plain = respell(type, text, spelling);
+  try {
+    return parseValue(type, plain);
+  } catch (error) {
+    if (!(error instanceof RecordError)) throw error;
+    // The reason must show the value as the user can find it.
+    throw new RecordError(
+      error.code,
+      error.reason.replace(quote(plain), () => quote(text)),
+    );
+  }
+}
+
+function respell(type: DataType, text: string, { decimal, dateOrder }: Spelling): string {
+  if (hasDate(type)) return respellDate(text, dateOrder);
+  if (type.kind === 'time') return respellTime(text);
+  if (type.kind === 'boolean') return respellBoolean(text);
+  if (!isNumeric(type)) return text;
+  if (decimal === undefined && !(type.kind in INTEGER_BITS) && /^\s*[+-]?\d*\.\d*\s*$/.test(text)) return text;
+  return respellNumber(text, decimal === 'unknown' ? undefined : decimal);
+}
+
+/** Makes a type's fast check heed the decimal mark. */
+export function spelledCheck(check: CanonicalCheck, type: DataType, { decimal = '.' }: Spelling): CanonicalCheck {
+  if (decimal === '.' || !isNumeric(type)) return check;
+  if (decimal === 'unknown') {
+    return (data, start, end) => (end - start > 4 && data[end - 4] === DOT ? NOT_CANONICAL : check(data, start, end));
+  }
+  return (data, start, end) => {
+    let mark = end - 1;
+    while (mark >= start && data[mark] !== COMMA && data[mark] !== DOT) mark--;
+    if (mark < start) return check(data, start, end);
+    if (data[mark] === DOT) return NOT_CANONICAL;
+    data[mark] = DOT;
+    const stop = check(data, start, end);
+    if (stop === NOT_CANONICAL) data[mark] = COMMA;
+    return stop;
+  };
+}

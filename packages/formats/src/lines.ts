@@ -15,7 +15,7 @@ export const lines = defineFormat({
 
   decoder({ charset }, schema) {
     requireOneColumn(schema);
-    return decodeRecords(schema, { charset }, lineReader);
+    return decodeRecords(schema, { charset }, (builder) => lineReader(builder));
   },
 
   encoder(_options, schema) {
@@ -31,9 +31,9 @@ export const lines = defineFormat({
   },
 });
 
-export function lineReader(cells: Cells): RecordReader {
+export function lineReader(cells: Cells, column = 0): RecordReader {
   return (start, end) => {
-    cells.setBytes(0, start, end);
+    cells.setBytes(column, start, end);
     return true;
   };
 }

@@ -3,6 +3,7 @@ import { formats } from '@weir/formats';
 import { transforms } from '@weir/transforms';
 import { consoleSink } from './console/sink.js';
 import { fileSink } from './file/sink.js';
+import { fileSource } from './file/source/source.js';
 import { postgresDatasource } from './postgres/datasource.js';
 import { postgresSink } from './postgres/sink.js';
 import { tailSource } from './tail/source.js';
@@ -10,7 +11,7 @@ import { tailSource } from './tail/source.js';
 export { PostgresCheckpoints } from './postgres/checkpoints.js';
 
 export const registry: Registry = {
-  sources: [tailSource],
+  sources: [tailSource, fileSource],
   sinks: [postgresSink, fileSink, consoleSink],
   datasources: [postgresDatasource],
   formats,

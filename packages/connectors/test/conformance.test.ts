@@ -1,9 +1,10 @@
 import { startPostgres, type TestPostgres } from '@weir/testing';
-import { describeSink, describeSource } from '@weir/testing/conformance';
+import { describeSink, describeSource, describeTableSource } from '@weir/testing/conformance';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { registry } from '../src/index.js';
 import { consoleHarness } from './harnesses/console.js';
 import { fileHarness } from './harnesses/file.js';
+import { fileSourceHarness } from './harnesses/file-source.js';
 import { postgresHarness } from './harnesses/postgres.js';
 import { tailHarness } from './harnesses/tail.js';
 
@@ -15,12 +16,14 @@ afterAll(() => postgres[Symbol.asyncDispose]());
 
 const sinks = [postgresHarness(() => postgres), fileHarness, consoleHarness];
 const sources = [tailHarness];
+const tableSources = [fileSourceHarness];
 
 test('every connector in the registry has a harness', () => {
-  const covered = new Set<unknown>([...sinks, ...sources].map(({ definition }) => definition));
+  const covered = new Set<unknown>([...sinks, ...sources, ...tableSources].map(({ definition }) => definition));
   const uncovered = [...registry.sinks, ...registry.sources].filter((definition) => !covered.has(definition));
   expect(uncovered.map(({ name }) => name)).toEqual([]);
 });
 
 sinks.forEach(describeSink);
 sources.forEach(describeSource);
+tableSources.forEach(describeTableSource);

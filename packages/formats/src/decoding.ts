@@ -79,7 +79,10 @@ export function decodeRecords(
   readerFor: (builder: RowBuilder, batch: RecordBatch, readText: TextReader) => RecordReader,
 ): Decoder {
   const spelling = (decimal ?? dateOrder) && { decimal, dateOrder };
-  const builder = new RowBuilder(schema, schema.columns.map(() => spelling));
+  const builder = new RowBuilder(
+    schema,
+    schema.columns.map(() => spelling),
+  );
   const utf8 = { readText: textReader('utf-8'), notText: notValid('utf-8') };
   const declared =
     new TextDecoder(charset).encoding === 'utf-8'
@@ -180,7 +183,10 @@ export class ColumnFinder {
 }
 
 function loosely(name: string): string {
-  return name.normalize().toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 }
 
 export const unknownKeysOption = z

@@ -7,6 +7,7 @@ import { lines } from './lines.js';
 
 export { COLUMNS_HEADER } from './header-line.js';
 export { KEPT_OF_OVERSIZED, LONGEST_QUOTED_RUN, oversized } from './framer.js';
+export * from './reading/index.js';
 export * from './text-stream.js';
 export type * from './containers/container.js';
 export { containerReaders } from './containers/readers.js';

@@ -1,6 +1,16 @@
 import { ascii, defineFormat, JsonReader, RecordError, textAsJson } from '@weir/core';
 import { z } from 'zod';
-import { type Cells, charsetOption, decodeRecords, KeyMatcher, type Keys, NO_COLUMN, type RecordReader, spellingOptions, unknownKeysOption } from './decoding.js';
+import {
+  type Cells,
+  charsetOption,
+  decodeRecords,
+  KeyMatcher,
+  type Keys,
+  NO_COLUMN,
+  type RecordReader,
+  spellingOptions,
+  unknownKeysOption,
+} from './decoding.js';
 import { containsAny, encodeRows } from './encoding.js';
 
 const { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;

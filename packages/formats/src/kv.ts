@@ -61,35 +61,40 @@ export const kv = defineFormat({
   },
 });
 
-export function pairReader<C extends Cells>(cells: C, keys: Keys<C>, options: { readonly delimiter: string; readonly separator: string }, takesEmpty: readonly boolean[]): RecordReader {
+export function pairReader<C extends Cells>(
+  cells: C,
+  keys: Keys<C>,
+  options: { readonly delimiter: string; readonly separator: string },
+  takesEmpty: readonly boolean[],
+): RecordReader {
   const [delimiter, separator] = [options.delimiter.charCodeAt(0), options.separator.charCodeAt(0)];
   return (start, end) => {
-      const { data } = cells;
-      keys.startRecord();
-      for (let at = start; at < end; at++) {
-        if (data[at] === delimiter || data[at] === SPACE) continue;
-        const keyStart = at;
-        while (at < end && data[at] !== separator && data[at] !== delimiter) at++;
-        if (at === end || data[at] !== separator) {
-          const pair = quote(data.toString('utf8', keyStart, at));
-          throw new RecordError('bad_kv', `${pair} has no "${options.separator}" between a key and a value.`);
-        }
-        const column = keys.columnOf(cells, keyStart, at);
-        const valueStart = ++at;
-        const isQuoted = at < end && data[at] === QUOTE;
-        if (isQuoted) at = afterQuoted(data, at, end, delimiter);
-        else while (at < end && data[at] !== delimiter) at++;
-
-        if (column === NO_COLUMN) continue;
-        const from = isQuoted ? valueStart + 1 : valueStart;
-        const to = isQuoted ? at - 1 : at;
-        if (from === to && !takesEmpty[column]) cells.setNull(column);
-        else if (!isQuoted || !hasBackslash(data, from, to)) cells.setBytes(column, from, to);
-        else cells.setText(column, unquote(data.toString('utf8', valueStart, at)));
+    const { data } = cells;
+    keys.startRecord();
+    for (let at = start; at < end; at++) {
+      if (data[at] === delimiter || data[at] === SPACE) continue;
+      const keyStart = at;
+      while (at < end && data[at] !== separator && data[at] !== delimiter) at++;
+      if (at === end || data[at] !== separator) {
+        const pair = quote(data.toString('utf8', keyStart, at));
+        throw new RecordError('bad_kv', `${pair} has no "${options.separator}" between a key and a value.`);
       }
-      keys.endRecord();
-return true;
-};
+      const column = keys.columnOf(cells, keyStart, at);
+      const valueStart = ++at;
+      const isQuoted = at < end && data[at] === QUOTE;
+      if (isQuoted) at = afterQuoted(data, at, end, delimiter);
+      else while (at < end && data[at] !== delimiter) at++;
+
+      if (column === NO_COLUMN) continue;
+      const from = isQuoted ? valueStart + 1 : valueStart;
+      const to = isQuoted ? at - 1 : at;
+      if (from === to && !takesEmpty[column]) cells.setNull(column);
+      else if (!isQuoted || !hasBackslash(data, from, to)) cells.setBytes(column, from, to);
+      else cells.setText(column, unquote(data.toString('utf8', valueStart, at)));
+    }
+    keys.endRecord();
+    return true;
+  };
 }
 
 function afterQuoted(data: Buffer, opening: number, end: number, delimiter: number): number {

@@ -59,7 +59,10 @@ function monthNamed(name: string): string | undefined {
 
 /** Puts a time on the 24-hour clock. */
 export function respellTime(text: string): string {
-  const time = text.trim().replace(/GMT$/, 'UTC').replace(/(?:GMT|UTC)(?=[+-])/, '');
+  const time = text
+    .trim()
+    .replace(/GMT$/, 'UTC')
+    .replace(/(?:GMT|UTC)(?=[+-])/, '');
   const [whole = '', hour = '', minutes = ':00', half] = TWELVE_HOURS.exec(time) ?? [];
   if (half === undefined || Number(hour) > 12) return time;
   return `${(Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0)}${minutes}${time.slice(whole.length)}`;

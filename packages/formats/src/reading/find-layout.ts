@@ -20,7 +20,7 @@ export interface FoundLayout {
 
 export async function findLayout(named: RecordFormatName | undefined, examination: Examination): Promise<FoundLayout> {
   const { file, options, note } = examination;
-  if (named === 'xlsx') throw fileError(file.name, { code: 'unknown_format', problem: 'XLSX' });
+  if (named === 'xlsx') throw fileError(file.name, { code: 'unknown_format', problem: 'It is xlsx. Save it as CSV.' });
   const head = await readHead(file, options);
   const { charset } = head.text;
   if (options.charset === undefined && !charset.startsWith('utf-')) note(`the encoding is ${charset}`, 'charset');
@@ -31,7 +31,8 @@ export async function findLayout(named: RecordFormatName | undefined, examinatio
 
 function formatByContent(head: Head, examination: Examination): Exclude<RecordFormatName, 'xlsx'> {
   const { file, options, known } = examination;
-  if ((options.delimiter ?? options.quote ?? options.header) !== undefined && options.separator === undefined) return 'csv';
+  if ((options.delimiter ?? options.quote ?? options.header) !== undefined && options.separator === undefined)
+    return 'csv';
   // eslint-disable-next-line no-control-regex -- Text has none of these, and binary data soon does.
   if (/\0.*[\x02-\x08]|[\x02-\x08].*\0/s.test(head.data.toString('latin1', 0, 512))) {
     const fix = "If it is text, set the format's type and charset.";
@@ -43,7 +44,9 @@ function formatByContent(head: Head, examination: Examination): Exclude<RecordFo
   if (arePairs || options.separator !== undefined) return 'kv';
   const { evenness, named } = bestFit(head, ',', examination);
   const hasTitle = evenness >= 0.5 && !head.data.subarray(0, 4096).includes(', ');
-  return named > 0 || evenness >= LEAST_EVENNESS || hasTitle || (known?.schema.columns.length ?? 1) > 1 ? 'csv' : 'lines';
+  return named > 0 || evenness >= LEAST_EVENNESS || hasTitle || (known?.schema.columns.length ?? 1) > 1
+    ? 'csv'
+    : 'lines';
 }
 
 async function textLayout(

@@ -21,11 +21,16 @@ const UNREADABLE = [
 
 /** A file's name without its folder, `.gz` and its extension. */
 export function stemOf(path: string): string {
-  return basename(path).replace(/\.gz$/i, '').replace(/(?<=.)\.[^.]*$/, '');
+  return basename(path)
+    .replace(/\.gz$/i, '')
+    .replace(/(?<=.)\.[^.]*$/, '');
 }
 
 /** The format that the option, the file's first bytes or its name gives. Undefined is text of some kind. */
-export async function formatOf(file: ByteFile, given: InputFormatName | undefined): Promise<InputFormatName | undefined> {
+export async function formatOf(
+  file: ByteFile,
+  given: InputFormatName | undefined,
+): Promise<InputFormatName | undefined> {
   const start = (await file.read(0, 8)).toString('latin1');
   const [, what, fix] = UNREADABLE.find(([signature]) => start.startsWith(signature)) ?? [];
   if (what !== undefined) throw fileError(file.name, { code: 'unknown_format', problem: `It is ${what}.`, fix });

@@ -1,5 +1,6 @@
 import { spelledDate, type TableSchema } from '@weir/core';
 import { ColumnFinder, NO_COLUMN } from '../decoding.js';
+import { nameByPlace, tidyNames } from './columns/names.js';
 import type { Examination } from './examination.js';
 import { fileError } from './file-error.js';
 import type { Grid, Mark } from './layout.js';
@@ -91,7 +92,7 @@ export function findGrid(top: TableTop, examination: Examination): (Grid & { rea
   const expected = known?.schema.columns.map(({ name }) => name).filter((name) => !examination.folderColumns.has(name));
 
   if (options.header === false) {
-    const names = expected ?? Array.from({ length: width }, (_, i) => `column_${i + 1}`);
+    const names = expected ?? Array.from({ length: width }, (_, i) => nameByPlace(i));
     if (names.length === 0) return undefined;
     const most = rows.every((row) => extentOf(row) <= names.length) ? Math.max(width, names.length) : names.length;
     return { names, widths: widthsFrom(names.length, most), keepsEmptyRows: keeps(true), start: top.start };
@@ -103,11 +104,12 @@ export function findGrid(top: TableTop, examination: Examination): (Grid & { rea
     const details = { code: 'bad_header', problem: `The header cannot be read. ${header.broken}` };
     throw fileError(file.name, details, { unit: top.unit, position: header.position });
   }
-  if (header !== rows[0]) note(`the header is ${top.unit} ${header.position}, and what is above it is left out`, 'skip_lines');
+  if (header !== rows[0])
+    note(`the header is ${top.unit} ${header.position}, and what is above it is left out`, 'skip_lines');
   else if (known === undefined && !header.fields.some((field) => isFilled(field) && isName(field))) {
     note(`${top.unit} ${header.position} is the header, though it looks like values`, 'header');
   }
-  const names = [...header.fields];
+  const names = tidyNames(header.fields, known?.schema);
   const body = rows.filter(({ position }) => position > header.position);
   const fullRows = body.filter((row) => extentOf(row) > names.length).length;
   if (top.unit === 'row' || fullRows === 0) while (names.length < width) names.push('');

@@ -9,7 +9,7 @@ import {
 } from '@weir/core';
 import type { ByteFile } from '../containers/container.js';
 import { emptyIsValue, KeyMatcher } from '../decoding.js';
-import type { ChunkRange, FileLayout, Mark } from './layout.js';
+import { type ChunkRange, type FileLayout, isSeekable, type Mark } from './layout.js';
 import { recordChunks, recordReader, visitRecords } from './records.js';
 
 /** How the fields of one file fill the columns of the table. */
@@ -37,14 +37,18 @@ export function withConstants({ columns }: TableSchema, constants: Constants): C
   const texts = new Map(constants);
   return columns.map((column, i) => {
     const text = texts.get(i);
-    return text === undefined ? column : { ...column, default: text === null ? null : parseSpelled(column.type, text, {}) };
+    return text === undefined
+      ? column
+      : { ...column, default: text === null ? null : parseSpelled(column.type, text, {}) };
   });
 }
 
+/** `first` is where the range began before it was resumed, and is what shares count from. */
 export async function* readRows(
   file: ByteFile,
   { schema, layout, binding, constants }: RowReading,
   range: ChunkRange,
+  first: Mark,
 ): AsyncGenerator<TablePiece & { readonly cursor: Mark }> {
   const builder = new RowBuilder({ columns: withConstants(schema, constants) }, binding.spellings);
   const keys = new KeyMatcher(schema, binding.unknownKeys);
@@ -60,11 +64,20 @@ export async function* readRows(
     },
   };
   for await (const chunk of recordChunks(file, layout, range)) {
-    const { data, positions, next, share } = chunk;
+    const { data, positions, next } = chunk;
+    const share = isSeekable(layout)
+      ? (next.offset - first.offset) / ((range.to ?? file.size) - first.offset)
+      : chunk.share;
     faults = [];
     builder.begin(data, positions.length);
     visitRecords(chunk, visitor);
-    const lineage = { origin: file.name, start: positions[0]!, end: positions.at(-1)! + 1, logTime: Date.now(), checksum: 0 };
+    const lineage = {
+      origin: file.name,
+      start: positions[0]!,
+      end: positions.at(-1)! + 1,
+      logTime: Date.now(),
+      checksum: 0,
+    };
     yield { rows: builder.finish(lineage).with({ schema }), faults, cursor: next, share };
   }
 }

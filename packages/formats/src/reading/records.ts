@@ -7,14 +7,25 @@ import { KEPT_OF_OVERSIZED } from '../framer.js';
 import { objectReader, ONE_ON_EACH_LINE } from '../json.js';
 import { pairReader } from '../kv.js';
 import { lineReader } from '../lines.js';
-import { type ChunkRange, dialectOf, type FileLayout, type RecordChunk, SHEET_PUNCTUATION, TOO_LARGE } from './layout.js';
+import {
+  type ChunkRange,
+  dialectOf,
+  type FileLayout,
+  type RecordChunk,
+  SHEET_PUNCTUATION,
+  TOO_LARGE,
+} from './layout.js';
 import { jsonChunks } from './text/json-chunks.js';
 import { lineChunks } from './text/line-chunks.js';
 
 const NOT_UTF8 = notValid('utf-8');
 const ONE_OBJECT = 'Each record must be one object.';
 
-export async function* recordChunks(file: ByteFile, layout: FileLayout, range: ChunkRange): AsyncGenerator<RecordChunk> {
+export async function* recordChunks(
+  file: ByteFile,
+  layout: FileLayout,
+  range: ChunkRange,
+): AsyncGenerator<RecordChunk> {
   if (layout.kind === 'sheet') return;
   else yield* layout.kind === 'json' ? jsonChunks(file, layout, range) : lineChunks(file, layout, range);
 }

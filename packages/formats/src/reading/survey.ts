@@ -2,6 +2,7 @@ import type { DataType, Rejection } from '@weir/core';
 import { ColumnFinder } from '../decoding.js';
 import type { ProfileSetting } from './columns/column-profile.js';
 import { FileProfile } from './columns/file-profile.js';
+import { nameByPlace } from './columns/names.js';
 import { ambiguityOf, type SettledField, settleFields } from './columns/settle.js';
 import type { Examination } from './examination.js';
 import { fileError } from './file-error.js';
@@ -29,13 +30,16 @@ export interface Survey {
 /** Goes through as much of a file as it takes to know its fields, their spelling, and where to divide it. */
 export async function surveyFile(layout: FileLayout, examination: Examination, plan: SurveyPlan): Promise<Survey> {
   const { file, options, known } = examination;
-  const profile = new FileProfile(settingOf(layout, examination), typeFinder(examination));
-  const targets = 'names' in layout ? layout.names.map((name) => profile.addField(name)) : [];
-  if (layout.kind === 'lines') profile.addField(layout.name, typeFinder(examination)(layout.name) ?? STRING);
+  const typeOf = typeFinder(examination);
+  const profile = new FileProfile(settingOf(layout, examination), typeOf);
+  const targets =
+    'names' in layout ? layout.names.map((name, i) => profile.addField(name, typeOf(name || nameByPlace(i)))) : [];
+  if (layout.kind === 'lines') profile.addField(layout.name, typeOf(layout.name) ?? STRING);
   const read = recordReader(layout, profile, { targets, keys: profile, takesEmpty: [], nulls: options.nulls ?? [] });
 
   // A key may first appear in the last record, and decides which of a target's columns are filled.
-  const needsAll = profile.fields.length === 0 ? known?.from !== 'schema' : known === undefined && layout.kind !== 'lines';
+  const needsAll =
+    profile.fields.length === 0 ? known?.from !== 'schema' : known === undefined && layout.kind !== 'lines';
   const isInDoubt = (): boolean =>
     settleFields(profile).some((field) => ambiguityOf(field, field.profile.known ?? STRING) !== undefined);
   const tally = { records: 0, emptyRows: 0, isDone: false };
@@ -80,8 +84,11 @@ function settingOf(layout: FileLayout, { options, known }: Examination): Profile
   // Those who write a decimal comma save with semicolons or tabs. Weir itself writes either with a point.
   const delimiter = layout.kind === 'delimited' ? layout.delimiter : undefined;
   const doubtsPoint =
-    known?.from === 'schema' ? delimiter === ';' && options.delimiter === undefined : delimiter === ';' || delimiter === '\t';
-  const literals = layout.kind === 'sheet' ? 'sheet' : layout.kind === 'json' || layout.kind === 'jsonl' ? 'json' : undefined;
+    known?.from === 'schema'
+      ? delimiter === ';' && options.delimiter === undefined
+      : delimiter === ';' || delimiter === '\t';
+  const literals =
+    layout.kind === 'sheet' ? 'sheet' : layout.kind === 'json' || layout.kind === 'jsonl' ? 'json' : undefined;
   return { given: { decimal: options.decimal, dateOrder: options.date_order }, literals, doubtsPoint, position: 0 };
 }
 

@@ -66,7 +66,9 @@ export class ColumnProfile {
 
   /** May respell the bytes in place. */
   addBytes(data: Buffer, start: number, end: number): void {
-    const isPlain = (this.setting.literals === undefined && this.#addDigits(data, start, end, false)) || this.#addCanonical(data, start, end);
+    const isPlain =
+      (this.setting.literals === undefined && this.#addDigits(data, start, end, false)) ||
+      this.#addCanonical(data, start, end);
     if (isPlain) this.values++;
     else this.addText(data.toString('utf8', start, end));
   }
@@ -126,7 +128,8 @@ export class ColumnProfile {
     const length = end - start;
     let seen = 0;
     if (length < 8) seen = this.setting.literals === undefined && isBoolean(data, start, end) >= 0 ? Seen.boolean : 0;
-    else if (length < 19) seen = isDate(data, start, end) >= 0 ? Seen.date : isTime(data, start, end) >= 0 ? Seen.time : 0;
+    else if (length < 19)
+      seen = isDate(data, start, end) >= 0 ? Seen.date : isTime(data, start, end) >= 0 ? Seen.time : 0;
     else if (isTimestamp(data, start, end) >= 0) seen = data[end - 1] === LETTER_Z ? Seen.zoned : Seen.timestamp;
     else if (isZoned(data, start, end) >= 0) seen = Seen.zoned;
     this.shape.seen |= seen;
@@ -146,7 +149,8 @@ export class ColumnProfile {
     const withComma = decimal === '.' ? undefined : plainNumber(text, ',');
     const plain = withPoint ?? withComma;
     if (plain === undefined) return false;
-    const hasPointGroups = withPoint === undefined && !setting.doubtsPoint && decimal === undefined && !text.includes(',');
+    const hasPointGroups =
+      withPoint === undefined && !setting.doubtsPoint && decimal === undefined && !text.includes(',');
     if (/ \d|[)-]$/.test(text) || hasPointGroups) shape.traits |= Trait.likeCode;
     if (withPoint === undefined || withComma === undefined) this.decimal.show(withPoint === undefined ? ',' : '.');
     else if (withPoint !== withComma) {
@@ -167,7 +171,8 @@ export class ColumnProfile {
     const date = spelledDate(text);
     const { dateOrder } = this.setting.given;
     // Eight digits may be a code, and 2024.1.5 a version.
-    if (date === undefined || (date.isShort && dateOrder === undefined) || /^\d{8}$|^\d{4}\.(?!\d\d\.\d\d)/.test(text)) return false;
+    if (date === undefined || (date.isShort && dateOrder === undefined) || /^\d{8}$|^\d{4}\.(?!\d\d\.\d\d)/.test(text))
+      return false;
     const { dmy, mdy } = date.readings;
     const spelling = { dateOrder: dateOrder ?? (dmy === undefined ? 'mdy' : 'dmy') };
     const isValid = !/:|\d\s?[ap]\.?m/i.test(text)
@@ -181,7 +186,12 @@ export class ColumnProfile {
     return true;
   }
 
-  #addIfValid(text: string, kind: 'date' | 'time' | 'timestamp' | 'timestamp_tz', seen: number, spelling: Spelling): boolean {
+  #addIfValid(
+    text: string,
+    kind: 'date' | 'time' | 'timestamp' | 'timestamp_tz',
+    seen: number,
+    spelling: Spelling,
+  ): boolean {
     try {
       parseSpelled({ kind }, text, spelling);
     } catch (error) {

@@ -24,7 +24,7 @@ export async function* storedBlocks(file: ByteFile, from: number, to: number, si
     return reading;
   };
   let ahead = from < to ? readAt(from) : undefined;
-  for (let at = from; ahead !== undefined; ) {
+  for (let at = from; ahead !== undefined;) {
     const bytes = await ahead;
     if (bytes.length === 0) throw fileError(file.name, { code: 'file_changed', problem: 'It shrank as it was read.' });
     at += bytes.length;

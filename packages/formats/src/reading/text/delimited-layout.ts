@@ -38,7 +38,10 @@ function fitOf(head: Head, delimiter: string, examination: Examination): Fit {
 
 /** A blank follows each delimiter of the header. */
 function isPadded({ written, fields }: HeadRow, delimiter: string, { known }: Examination): boolean {
-  const later = written.split(delimiter).slice(1).filter((field) => field !== '');
+  const later = written
+    .split(delimiter)
+    .slice(1)
+    .filter((field) => field !== '');
   const isOwnName = (field: string): boolean => known?.schema.columns.some(({ name }) => name === field) === true;
   return later.length > 0 && later.every((field) => field.startsWith(' ')) && !fields.slice(1).some(isOwnName);
 }

@@ -29,7 +29,10 @@ export async function readHead(file: ByteFile, options: InputFormat): Promise<He
   const data = await firstBytes(textBlocks(file, encoding, { from: 0, size: BLOCK_BYTES }), HEAD_BYTES);
   const offset = BYTE_ORDER_MARK.equals(data.subarray(0, 3)) ? 3 : 0;
   const text = { ...encoding, lineBreak: lineBreakOf(data) };
-  const head = skipLines({ text, data, isWhole: data.length < HEAD_BYTES, start: { offset, line: 1 } }, options.skip_lines ?? 0);
+  const head = skipLines(
+    { text, data, isWhole: data.length < HEAD_BYTES, start: { offset, line: 1 } },
+    options.skip_lines ?? 0,
+  );
   if (head.start.offset < data.length || head.isWhole) return head;
   const problem = `The lines to skip have more than ${HEAD_BYTES} bytes.`;
   throw fileError(file.name, { code: 'bad_header', problem, fix: "Lower the format's skip_lines." });

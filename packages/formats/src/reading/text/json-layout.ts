@@ -24,13 +24,20 @@ export async function jsonLayout(head: Head, { file, options }: Examination): Pr
   const opening = scanner.skipGap(data, head.start.offset);
   if (data[opening] === ascii.OPEN_BRACKET) {
     const start: Mark = { offset: opening + 1, line: scanner.line };
-    return { kind: 'json', ...text, within: 'array', byLine: hasOwnLines(data.subarray(opening + 1), text.lineBreak), start };
+    return {
+      kind: 'json',
+      ...text,
+      within: 'array',
+      byLine: hasOwnLines(data.subarray(opening + 1), text.lineBreak),
+      start,
+    };
   }
   const isObject = data[opening] === ascii.OPEN_BRACE;
   const byLine = hasOwnLines(data.subarray(opening), text.lineBreak);
   const fitsOnLine = scanner.scan(Buffer.from(first ?? ''), 0) > 0;
   // Line by line, a broken record costs only itself.
-  if (second.startsWith('{') || (isObject && fitsOnLine && byLine)) return { kind: 'jsonl', ...text, start: head.start };
+  if (second.startsWith('{') || (isObject && fitsOnLine && byLine))
+    return { kind: 'jsonl', ...text, start: head.start };
   if (isObject) return { kind: 'json', ...text, within: 'file', byLine, start: head.start };
   throw fileError(file.name, {
     code: 'bad_json',

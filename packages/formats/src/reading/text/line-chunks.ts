@@ -37,7 +37,7 @@ export async function* lineChunks(file: ByteFile, layout: LineLayout, range: Chu
       yield { data: oversized, bounds, positions, fault: TOO_LARGE, next: { offset, line }, share };
       oversized = undefined;
     }
-    for (let isFull = true; isFull; ) {
+    for (let isFull = true; isFull;) {
       const frames = findRecords(data, 0, framing, { final, awaitQuotes: !final, maxRecords });
       const positions = frames.lines;
       for (let i = 0; i < positions.length; i++) positions[i]! += line;

@@ -1,0 +1,17 @@
+/** What Hive, Spark and the file sink write for NULL. */
+const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
+
+/** The values that folders named `name=value` give. */
+export function folderColumns(folders: readonly string[]): Map<string, string | null> {
+  const columns = new Map<string, string | null>();
+  for (const folder of folders) {
+    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
+    if (name !== undefined) columns.set(unescaped(name), value === NULL_PARTITION ? null : unescaped(value));
+  }
+  return columns;
+}
+
+/** A percent sign that starts no escape stands for itself. */
+function unescaped(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
+}

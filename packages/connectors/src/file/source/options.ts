@@ -1,0 +1,46 @@
+import { absolutePath, type DataType, duration, messageOf, parseType, schemaOption, WeirError } from '@weir/core';
+import { inputFormatOption } from '@weir/formats';
+import { z } from 'zod';
+
+const typeOption = z.string().transform((text, context): DataType => {
+  try {
+    return parseType(text);
+  } catch (error) {
+    context.addIssue(error instanceof WeirError ? `${error.problem} ${error.fix ?? ''}`.trim() : messageOf(error));
+    return z.NEVER;
+  }
+});
+
+export const fileSourceOptions = z
+  .strictObject({
+    path: absolutePath().describe('A file, a folder, or a glob with `*`, `?`, `**` and `{a,b}`.'),
+    exclude: z
+      .union([z.string().min(1), z.array(z.string().min(1))])
+      .default([])
+      .transform((globs) => [globs].flat())
+      .describe('Globs of files to leave out. One with no `/` is matched against the name alone.'),
+    format: inputFormatOption(),
+    schema: schemaOption().optional().describe("The columns. Default: the target table's, or else inferred."),
+    types: z
+      .record(z.string(), typeOption)
+      .optional()
+      .describe('Types for some columns where the others are inferred, such as `{zip: string}`.'),
+    table: z.string().min(1).optional().describe("The table's name. Default: that of the file, or of the folder."),
+    watch: duration()
+      .refine((ms) => ms > 0, 'It must be above zero.')
+      .optional()
+      .describe('Never end: look for new files this often, and read each once.'),
+    settle: duration()
+      .optional()
+      .describe('With `watch`, a file is complete once it has not changed for this long. Default: 2s.'),
+  })
+  .refine(({ schema, types }) => schema === undefined || types === undefined, {
+    path: ['types'],
+    error: 'The schema gives every type. Remove one of the two.',
+  })
+  .refine(({ watch, settle }) => watch !== undefined || settle === undefined, {
+    path: ['settle'],
+    error: 'It has a use only with watch.',
+  });
+
+export type FileSourceOptions = z.output<typeof fileSourceOptions>;

@@ -1,0 +1,130 @@
+import { basename } from 'node:path';
+import { ConnectorError, type PlanContext, type SourcePlan, type SourceTable, type TableId } from '@weir/core';
+import {
+  containerTable,
+  fileError,
+  type KnownColumns,
+  recordTable,
+  stemOf,
+  type TableRequest,
+  unitOf,
+} from '@weir/formats';
+import { type ContainerFile, ExaminedFiles, type RecordFile } from './examine.js';
+import { folderColumns } from './folder-columns.js';
+import { Guesses } from './guesses.js';
+import type { FileSourceOptions } from './options.js';
+import { packSplits, type Part, type Recipe, type Sizes, splitBytesFor } from './parts.js';
+import type { ListedFile, Listing, Storage } from './storage.js';
+import { openUnchanged } from './versions.js';
+import { newFiles } from './watch.js';
+
+const SETTLE_MS = 2000;
+
+interface Design {
+  readonly table: Omit<SourceTable, 'id'>;
+  readonly parts: readonly Part[];
+}
+
+export async function planFiles(
+  options: FileSourceOptions,
+  context: PlanContext,
+  { storage, sizes }: { storage: Storage; sizes: Sizes },
+): Promise<SourcePlan> {
+  const { log, signal } = context;
+  const listing = await storage.list(options.path, options.exclude);
+  const { fresh: files, memory } =
+    options.watch === undefined
+      ? { fresh: requireMatches(options.path, listing), memory: undefined }
+      : newFiles(listing, context.memory, options.settle ?? SETTLE_MS, log);
+  if (files.length === 0) return { tables: [], splits: [], memory };
+
+  const id = tableIdOf(options, listing);
+  const known = await knownColumns(options, id, context);
+  const request = { options: options.format, known, types: new Map(Object.entries(options.types ?? {})) };
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  const splitBytes = splitBytesFor(total, context.parallelism, sizes);
+  const guesses = new Guesses(log);
+  const examined = new ExaminedFiles({ splitBytes, blockBytes: sizes.block, signal, log: guesses.log });
+  for (const { path, size, modifiedAt, folders } of files) {
+    signal.throwIfAborted();
+    const stored = { path, size, modifiedAt };
+    await using file = await openUnchanged(storage, stored);
+    const note = (guess: string, option: string): void => guesses.note(path, guess, option);
+    await examined.add(stored, { ...request, file, folderColumns: folderColumns(folders), note });
+  }
+  examined.check(options.format);
+
+  const isContained = examined.containers.length > 0;
+  const { table, parts } = isContained
+    ? ofContainers(examined.containers, request)
+    : ofRecords(examined.records, request, guesses);
+  // An export that failed leaves an empty file, which must not pass for an empty table.
+  if (table.schema.columns.length === 0 || examined.empty.length === files.length) {
+    if (options.watch !== undefined) return { tables: [], splits: [], memory };
+    const fix = examined.empty.length > 0 ? 'Check what wrote it.' : 'Give a schema to load it as an empty table.';
+    throw fileError(files[0]!.path, { code: 'empty_file', problem: 'It has no rows and names no columns.', fix });
+  }
+  guesses.tell(known === undefined && !isContained ? table.schema : undefined);
+  return { tables: [{ id, ...table }], splits: packSplits(parts, splitBytes), memory };
+}
+
+function requireMatches(path: string, { root, files }: Listing): readonly ListedFile[] {
+  if (files !== undefined && files.length > 0) return files;
+  throw new ConnectorError({
+    code: 'no_files',
+    option: 'path',
+    problem: files === undefined ? `${root} does not exist.` : `No file matches ${path}.`,
+    fix: `Correct the path${files === undefined ? '' : ', and mind that hidden and temporary files are passed over'}.`,
+  });
+}
+
+function tableIdOf({ table, schema, path }: FileSourceOptions, { root, files = [] }: Listing): TableId {
+  if (table !== undefined) return { table };
+  // A glob's table has the same name however many files match.
+  const isFile = files[0]?.path === root;
+  const stem = isFile ? stemOf(root) : /^([^*?[{]*[^*?[{\W_])[\W_]*[*?[{]/.exec(stemOf(path))?.[1];
+  return schema?.id ?? { table: stem ?? (basename(root) || 'file') };
+}
+
+async function knownColumns(
+  { schema }: FileSourceOptions,
+  id: TableId,
+  context: PlanContext,
+): Promise<KnownColumns | undefined> {
+  if (schema !== undefined) return { schema, from: 'schema' };
+  const target = await context.target(id);
+  return target && { schema: target, from: 'target' };
+}
+
+function ofRecords(files: readonly RecordFile[], request: TableRequest, guesses: Guesses): Design {
+  const { schema, files: bound } = recordTable(files, request, guesses.log);
+  const recipes = new Map<string, { index: number; recipe: Recipe }>();
+  const parts = files.flatMap(({ stored: file, layout, survey }, i): Part[] => {
+    const { binding, constants } = bound[i]!;
+    const key = JSON.stringify([layout, binding]);
+    const entry = recipes.get(key) ?? { index: recipes.size, recipe: { layout, binding } };
+    recipes.set(key, entry);
+    return [layout.start, ...survey.marks].map((from, at) => {
+      const to = survey.marks[at]?.offset;
+      return {
+        file,
+        bytes: (to ?? file.size) - (at === 0 ? 0 : from.offset),
+        recipe: entry.index,
+        constants,
+        from,
+        to,
+      };
+    });
+  });
+  const [unit, ...otherUnits] = new Set(files.map(({ layout }) => unitOf(layout)));
+  const state = [...recipes.values()].map(({ recipe }) => recipe);
+  return { table: { schema, unit: otherUnits.length === 0 ? unit : undefined, state }, parts };
+}
+
+function ofContainers(files: readonly ContainerFile[], request: TableRequest): Design {
+  const { schema, files: bound } = containerTable(files, request);
+  const parts = files.flatMap(({ stored: file, format, parts: own }, i) =>
+    own.map(({ bytes, where }): Part => ({ file, bytes, format, where, ...bound[i]! })),
+  );
+  return { table: { schema, unit: 'row' }, parts };
+}

@@ -1,0 +1,22 @@
+import { StaleRunError } from '@weir/core';
+import type { OpenFile, Storage, StoredFile } from './storage.js';
+
+export async function requireUnchanged(file: OpenFile, planned: StoredFile): Promise<void> {
+  const { size, modifiedAt } = await file.version();
+  if (size !== planned.size || modifiedAt !== planned.modifiedAt) {
+    throw new StaleRunError(`${planned.path} has changed since the run began.`);
+  }
+}
+
+/** Opens a file as it was when it was listed. Offsets into any other version would lose or repeat rows. */
+export async function openUnchanged(storage: Storage, planned: StoredFile): Promise<OpenFile> {
+  const file = await storage.open(planned.path);
+  if (file === undefined) throw new StaleRunError(`${planned.path} has been removed since the run began.`);
+  try {
+    await requireUnchanged(file, planned);
+    return file;
+  } catch (error) {
+    await file[Symbol.asyncDispose]();
+    throw error;
+  }
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { ConnectorError, type Json, type Logger } from '@weir/core';
+import type { ListedFile, Listing } from './storage.js';
+
+export const MOST_WATCHED_FILES = 100_000;
+/** A backlog is loaded in several plans, so that each stays small. */
+const MOST_IN_PLAN = 1000;
+
+/** For each file that was read and is still there, a digest of its path and one of its version. */
+type Memory = { readonly version: 1; readonly read: Readonly<Record<string, string>> };
+
+const digest = (text: string, length: number): string =>
+  createHash('sha256').update(text).digest('base64url').slice(0, length);
+
+/** The files that are complete and have not been read, and what to remember once they have. */
+export function newFiles(
+  { root, files }: Listing,
+  remembered: Json | undefined,
+  settleMs: number,
+  log: Logger,
+): { fresh: readonly ListedFile[]; memory: Json | undefined } {
+  // A folder that is not mounted just now has not lost its files.
+  if (files === undefined) return { fresh: [], memory: remembered };
+  if (files.length > MOST_WATCHED_FILES) {
+    const problem = `${root} has ${files.length} matching files, and at most ${MOST_WATCHED_FILES} can be watched.`;
+    throw new ConnectorError({ code: 'too_many_files', option: 'path', problem, fix: 'Move old ones away.' });
+  }
+  const before = (remembered as Memory | undefined)?.read ?? {};
+  const read: Record<string, string> = {};
+  const fresh: ListedFile[] = [];
+  const now = Date.now();
+  for (const file of files) {
+    const [key, version] = [digest(file.path, 16), digest(`${file.size} ${file.modifiedAt}`, 4)];
+    const known = before[key];
+    if (known === undefined) {
+      if (file.size === 0 || now - file.touchedAt < settleMs || fresh.length === MOST_IN_PLAN) continue;
+      fresh.push(file);
+    } else if (known !== version) {
+      log.warn(`${file.path} has changed since it was read, and is not read again. Give new rows a new file.`);
+    }
+    read[key] = version;
+  }
+  return { fresh, memory: { version: 1, read } satisfies Memory };
+}

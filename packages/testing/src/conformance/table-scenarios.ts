@@ -25,7 +25,7 @@ export function tableScenarios(harness: TableSourceHarness): Scenario[] {
     const results = [];
     for (const run of runs) results.push(await rig.run(job, { commitEachBatch: true, ...run }));
     return {
-      ends: results.map(({ state, error }) => error?.message ?? state),
+      ends: results.map(({ state, error }) => (state === 'failed' ? (error?.message ?? state) : state)),
       arrived: sink.rows.sort((a, b) => Number(a[0]) - Number(b[0])),
       writes: results.flatMap(({ steps }) => steps).filter((step) => step.startsWith('before write')).length,
     };

@@ -20,7 +20,10 @@ export interface FoundLayout {
 
 export async function findLayout(named: RecordFormatName | undefined, examination: Examination): Promise<FoundLayout> {
   const { file, options, note } = examination;
-  if (named === 'xlsx') throw fileError(file.name, { code: 'unknown_format', problem: 'It is xlsx. Save it as CSV.' });
+  if (named === 'xlsx') {
+    const { sheetLayout } = await import('./xlsx/reader.js');
+    return { format: named, layout: file.size === 0 ? undefined : await sheetLayout(examination) };
+  }
   const head = await readHead(file, options);
   const { charset } = head.text;
   if (options.charset === undefined && !charset.startsWith('utf-')) note(`the encoding is ${charset}`, 'charset');

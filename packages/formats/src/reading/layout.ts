@@ -47,7 +47,13 @@ export type LineLayout = Text &
     | { readonly kind: 'lines'; readonly name: string }
   );
 
-export type SheetLayout = Grid & { readonly kind: 'sheet'; readonly sheet: string };
+export type SheetLayout = Grid & {
+  readonly kind: 'sheet';
+  /** Its index in the workbook. */
+  readonly sheet: number;
+  /** Whether the table may go on in the next sheet. */
+  readonly runsOn: boolean;
+};
 
 /** All that it takes to find a file's records and their values. */
 export type FileLayout = (LineLayout | JsonLayout | SheetLayout) & { readonly start: Mark };

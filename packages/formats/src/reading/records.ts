@@ -26,7 +26,7 @@ export async function* recordChunks(
   layout: FileLayout,
   range: ChunkRange,
 ): AsyncGenerator<RecordChunk> {
-  if (layout.kind === 'sheet') return;
+  if (layout.kind === 'sheet') yield* (await import('./xlsx/reader.js')).sheetChunks(file, layout, range);
   else yield* layout.kind === 'json' ? jsonChunks(file, layout, range) : lineChunks(file, layout, range);
 }
 

@@ -1,5 +1,13 @@
-import { formatJson, type Json, type TablePiece } from '@weir/core';
-import { type ByteFile, containerReaders } from '../src/index.js';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { formatJson, type Json, RowBatch, type TablePiece, type TableSchema, type Value } from '@weir/core';
+import {
+  type ByteFile,
+  containerReaders,
+  type FileFormatOptions,
+  fileFormatOption,
+  resolveFileFormat,
+} from '../src/index.js';
 
 export type ContainerName = keyof typeof containerReaders;
 
@@ -33,4 +41,21 @@ export async function readContainer(
   const rows = pieces.flatMap(({ rows }) => Array.from({ length: rows.length }, (_, row) => rows.row(row)));
   const json = rows.map((row) => formatJson({ kind: 'row', fields: schema.columns }, row));
   return { schema, parts, pieces, rows, json };
+}
+
+/** Encodes rows in batches, and makes one file of them. */
+export async function writeFile(
+  given: unknown,
+  schema: TableSchema,
+  rows: readonly (readonly Value[])[],
+  compression?: FileFormatOptions['compression'],
+) {
+  const encoding = resolveFileFormat({ format: fileFormatOption().parse(given), compression }).encoding(schema, true);
+  const [runs, rejected]: [Buffer[], string[]] = [[], []];
+  for (let start = 0; start < rows.length; start += 30_000) {
+    const batch = RowBatch.of(schema, rows.slice(start, start + 30_000), { origin: 'origin' });
+    runs.push(encoding.encode(batch, (_row, { reason }) => rejected.push(reason)));
+  }
+  const bytes = await buffer(encoding.assemble(() => Readable.from(runs.filter((run) => run.length > 0))));
+  return { bytes, rejected };
 }

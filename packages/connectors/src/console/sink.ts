@@ -9,10 +9,10 @@ export const consoleSink = defineSink({
   guarantee: 'at-least-once',
   options: z.strictObject({ format: outputFormatOption() }),
   check: ({ format }, schema) => void format.encoder(schema),
-  open({ format }, { schema, reject }) {
+  open({ format }, { schema, reject, load }) {
     const print = promisify((bytes: Buffer, done: (error?: Error | null) => void) => process.stdout.write(bytes, done));
-    const encoder = format.encoder(schema);
-    let preamble = encoder.preamble;
+    const encoder = format.encoder(schema, load !== undefined);
+    let preamble = load?.first === false ? undefined : encoder.preamble;
     return {
       async write(batch) {
         const lines = encoder.encode(batch, (row, rejection) => {

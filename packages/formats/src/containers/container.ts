@@ -1,4 +1,4 @@
-import type { Json, Rejection, RowBatch, TablePiece, TableSchema } from '@weir/core';
+import type { Json, TablePiece, TableSchema } from '@weir/core';
 
 /** A file that can be read at any offset, wherever it is stored. */
 export interface ByteFile {
@@ -29,10 +29,4 @@ export interface ContainerReader {
   inspect(file: ByteFile, partBytes: number): Promise<{ schema: TableSchema; parts: ContainerPart[] }>;
   /** The origin is the file's name, and positions are the numbers of its rows, from 1. Every piece has a cursor. */
   read(file: ByteFile, reading: ContainerReading): AsyncIterable<TablePiece>;
-}
-
-/** Writes one file from its first byte to its last. */
-export interface FileWriter {
-  write(batch: RowBatch, reject: (row: number, rejection: Rejection) => void): Promise<void>;
-  end(): Promise<void>;
 }

@@ -1,0 +1,82 @@
+import {
+  ALL_PARTS,
+  type Loading,
+  type LoadTable,
+  type LoadTarget,
+  quote,
+  tableLabel,
+  typeName,
+  UsageError,
+} from '@weir/core';
+import { Destination } from './destination.js';
+import { requirePlace } from './merge.js';
+import { timeStamp } from './names.js';
+import type { FileSinkOptions } from './options.js';
+import { finishPublishing, publishLoad, requireWorkFolder } from './publishing.js';
+import { requireReplaceable } from './replacing.js';
+import { kindOf } from './storage.js';
+import { WorkFolder } from './work-folder.js';
+
+/** The path of the load's work folder, and what the names of its files start with. */
+export type TargetState = { work: string; stem: string };
+
+const workFolderOf = (targets: readonly LoadTarget[]): WorkFolder =>
+  new WorkFolder((targets[0]!.state as TargetState).work);
+
+export const fileLoading: Loading<FileSinkOptions> = {
+  isAllOrNothing: () => true,
+
+  async begin(options, load) {
+    const destination = new Destination(options);
+    if (!load.bounded) destination.requireEndless();
+    const names = load.tables.map(({ id }) => destination.pathOf(id));
+    const firstTables = new Map<string, LoadTable>();
+    for (const [i, name] of names.entries()) {
+      const first = firstTables.get(name);
+      if (first !== undefined) requireAlike(first, load.tables[i]!, name);
+      else firstTables.set(name, load.tables[i]!);
+    }
+    for (const name of firstTables.keys()) {
+      await requirePlace(name, destination.isOneFile ? 'file' : 'folder', load.paths);
+      if (!destination.isOneFile && options.mode === 'replace') await requireReplaceable(name);
+    }
+    const places = await WorkFolder.placesFor(destination, load);
+    const work = places.at((await kindOf(destination.root)) === undefined ? -1 : 0)!;
+    await work.make();
+    const state: TargetState = { work: work.path, stem: `${timeStamp()}-${load.id.slice(0, 12)}` };
+    return names.map((name) => ({ name, state }));
+  },
+
+  resume: (_options, _load, targets) => requireWorkFolder(workFolderOf(targets)),
+
+  async publish(options, load, targets) {
+    const work = workFolderOf(targets);
+    await load.paths.check(work.path);
+    await publishLoad(new Destination(options), work, load, targets);
+  },
+
+  async release(options, load, part) {
+    for (const work of await WorkFolder.placesFor(new Destination(options), load)) {
+      if (part !== ALL_PARTS) {
+        await work.releaseBelow(part);
+        continue;
+      }
+      // A run that is given up among the last renames must not leave half of them done.
+      await finishPublishing(work, load.paths);
+      await work.remove();
+    }
+  },
+};
+
+function requireAlike(first: LoadTable, second: LoadTable, place: string): void {
+  const columnsOf = ({ schema }: LoadTable): string =>
+    JSON.stringify(schema.columns.map(({ name, type }) => [name, typeName(type)]));
+  if (columnsOf(first) === columnsOf(second)) return;
+  const tables = [first, second].map(({ id }) => quote(tableLabel(id))).join(' and ');
+  throw new UsageError({
+    code: 'tables_differ',
+    option: 'path',
+    problem: `The tables ${tables} have different columns, and both would go to ${place}.`,
+    fix: 'Put {table} in the path, and {schema} or {database} if tables share a name.',
+  });
+}

@@ -1,0 +1,57 @@
+import { absolutePath, byteSize, duration, UsageError } from '@weir/core';
+import { COMPRESSIONS, fileFormatOption } from '@weir/formats';
+import { z } from 'zod';
+import { Destination } from './destination.js';
+
+const fields = z.strictObject({
+  path: absolutePath().describe(
+    'A folder, which is created if missing. In a job that ends, a path with the extension of a format is one file. ' +
+      'In any job, `{table}`, `{schema}` and `{database}` stand for the name of each table.',
+  ),
+  format: fileFormatOption()
+    .optional()
+    .describe("A name, or a type with its options. By default the one file's extension says, and a folder gets json."),
+  compression: z
+    .enum(COMPRESSIONS)
+    .optional()
+    .describe('By default snappy for parquet, gzip for avro and for a name that ends in `.gz`, and else none.'),
+  mode: z
+    .enum(['append', 'replace'])
+    .optional()
+    .describe("Whether a folder's files of this format stay, which is the default. One file is always replaced."),
+  partition_by: z
+    .array(z.string())
+    .refine((names) => new Set(names).size === names.length, 'It names a column twice.')
+    .default([])
+    .describe('Columns whose values sort rows into `name=value` folders.'),
+  drop_partition_columns: z
+    .boolean()
+    .default(false)
+    .describe('Whether those columns are left out of the files, as Hive and Arrow expect.'),
+  roll_interval: duration()
+    .refine((ms) => ms <= 86_400_000, 'It must be at most 24h.')
+    .optional()
+    .describe('A file is finished this long after its first row. The default is 5s, and 1m in a job that ends.'),
+  roll_size: byteSize()
+    .optional()
+    .describe('A file is finished early once about this much input is in it. The default is 128MiB.'),
+  roll_rows: z.int().min(1).optional().describe('The most rows of a file.'),
+});
+
+export type FileSinkOptions = z.output<typeof fields>;
+
+export const fileSinkOptions = fields.superRefine(
+  (options, context) => {
+    try {
+      new Destination(options);
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      context.addIssue({
+        code: 'custom',
+        path: [error.option ?? 'path'],
+        message: `${error.problem} ${error.fix ?? ''}`,
+      });
+    }
+  },
+  { when: ({ issues }) => issues.length === 0 },
+);

@@ -1,0 +1,121 @@
+import { dirname } from 'node:path';
+import {
+  ConnectorError,
+  type Load,
+  type LoadTarget,
+  NewerFormatError,
+  type PathPolicy,
+  type TableSchema,
+  TargetGoneError,
+} from '@weir/core';
+import type { Destination } from './destination.js';
+import { checkMerge, mergeFolder, requirePlace } from './merge.js';
+import { dataFilesIn, removeDataFiles } from './replacing.js';
+import { rowsOfSpools } from './spool.js';
+import { copyPermissions, makeFolder, makeFolders, move, syncFolder } from './storage.js';
+import type { WorkFolder } from './work-folder.js';
+
+// Publishing leaves a note after each phase. All that is slow, or likely to fail, comes before the plan.
+const [COMPLETE, PLAN, DONE] = ['complete', 'plan', 'done'];
+const PLAN_VERSION = 1;
+
+interface Step {
+  /** A name in the work folder. */
+  readonly ready: string;
+  readonly target: string;
+  readonly isFile: boolean;
+  /** What the new files replace. */
+  readonly old: readonly string[];
+}
+
+export async function publishLoad(
+  destination: Destination,
+  work: WorkFolder,
+  load: Load,
+  targets: readonly LoadTarget[],
+): Promise<void> {
+  if ((await work.readNote(PLAN)) === undefined) {
+    if ((await work.readNote(COMPLETE)) === undefined) {
+      await requireEveryRow(work, load);
+      await work.writeNote(COMPLETE);
+    }
+    const steps: Step[] = [];
+    const parts = load.parts.toSorted((a, b) => a.part - b.part);
+    for (const target of new Set(targets.map(({ name }) => name))) {
+      const goesHere = (table: number): boolean => targets[table]!.name === target;
+      const commits: string[] = [];
+      for (const { part, table } of parts) {
+        if (goesHere(table)) commits.push(...(await work.commitsOf(part)).map(({ path }) => path));
+      }
+      const schema = widest(load.tables.filter((_, table) => goesHere(table)).map((table) => table.schema));
+      steps.push(
+        await gather(destination, work, load.paths, { ready: `ready-${steps.length}`, target, commits, schema }),
+      );
+    }
+    await work.writeNote(PLAN, JSON.stringify({ version: PLAN_VERSION, steps }));
+  }
+  await finishPublishing(work, load.paths);
+}
+
+/** Carries out the plan, if there is one. Old files go last, so that no crash leaves a folder with neither. */
+export async function finishPublishing(work: WorkFolder, paths: PathPolicy): Promise<void> {
+  const plan = await work.readNote(PLAN);
+  if (plan === undefined || (await work.readNote(DONE)) !== undefined) return;
+  const { version, steps } = JSON.parse(plan) as { version: number; steps: Step[] };
+  if (version > PLAN_VERSION) throw new NewerFormatError(`${work.at(PLAN)} has format ${version}.`);
+  for (const { ready, target, isFile } of steps) {
+    await paths.check(target);
+    await makeFolders(dirname(target));
+    await (isFile ? move(work.at(ready), target) : mergeFolder(work.at(ready), target, paths));
+    await syncFolder(dirname(target));
+  }
+  for (const { target, old } of steps) if (old.length > 0) await removeDataFiles(target, old);
+  await work.writeNote(DONE);
+}
+
+export async function requireWorkFolder(work: WorkFolder): Promise<void> {
+  if (!(await work.exists()))
+    throw new TargetGoneError(`${work.path}, where the run keeps its rows, is not on this node.`);
+}
+
+async function requireEveryRow(work: WorkFolder, { parts }: Load): Promise<void> {
+  await requireWorkFolder(work);
+  for (const { part, rows } of parts) {
+    const found = (await work.commitsOf(part)).reduce((sum, commit) => sum + commit.rows, 0);
+    if (found === rows) continue;
+    throw new ConnectorError({
+      code: 'staged_file_lost',
+      problem: `A split committed ${rows} rows, and ${work.at(part)} holds ${found}. Nothing is published.`,
+      fix: 'See that all workers share that file system and that nobody changes the folder, and restart the job.',
+    });
+  }
+}
+
+/** The schemas differ at most in what is nullable. */
+function widest(schemas: readonly TableSchema[]): TableSchema {
+  const isNullable = (i: number): boolean => schemas.some(({ columns }) => columns[i]!.nullable);
+  return { columns: schemas[0]!.columns.map((column, i) => ({ ...column, nullable: isNullable(i) })) };
+}
+
+/** Makes the commits of one target into the one file or folder that takes its place, or joins it. */
+async function gather(
+  { format, isOneFile, options }: Destination,
+  work: WorkFolder,
+  paths: PathPolicy,
+  { ready, target, commits, schema }: { ready: string; target: string; commits: string[]; schema: TableSchema },
+): Promise<Step> {
+  if (isOneFile) {
+    await requirePlace(target, 'file', paths);
+    await work.writeWhole(
+      ready,
+      format.encoding(schema, true).assemble(() => rowsOfSpools(commits)),
+    );
+    await copyPermissions(target, work.at(ready));
+  } else {
+    await makeFolder(work.at(ready));
+    for (const commit of commits) await mergeFolder(commit, work.at(ready), paths);
+    await checkMerge(work.at(ready), target, paths);
+  }
+  const old = !isOneFile && options.mode === 'replace' ? await dataFilesIn(target, format) : [];
+  return { ready, target, isFile: isOneFile, old };
+}

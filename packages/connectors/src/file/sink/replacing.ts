@@ -1,0 +1,45 @@
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { isInside, resolveLinks, UsageError } from '@weir/core';
+import { type FileFormat, formatNamedBy } from '@weir/formats';
+import { isHidden } from './names.js';
+import { kindOf, list, remove, removeIfEmpty, syncFolder } from './storage.js';
+
+const SYSTEM_FOLDERS = ['/bin', '/boot', '/dev', '/etc', '/home', '/lib', '/opt', '/tmp', '/usr', '/var'];
+
+/** Refuses a folder whose files of a format are unlikely to be all from earlier runs. */
+export async function requireReplaceable(folder: string): Promise<void> {
+  const real = await resolveLinks(folder);
+  const shared = await Promise.all([homedir(), tmpdir(), process.cwd(), ...SYSTEM_FOLDERS].map(resolveLinks));
+  if (!shared.some((one) => isInside(one, real)) && (await kindOf(join(real, '.git'))) === undefined) return;
+  throw new UsageError({
+    code: 'unsafe_replace',
+    option: 'path',
+    problem: `${real} is a repository, or is or holds a home, working or system folder, so its files are not replaced.`,
+    fix: 'Name a folder that is only for this data.',
+  });
+}
+
+/** The relative paths of the files of a format in a folder and its partitions. Links are not followed. */
+export async function dataFilesIn(folder: string, format: FileFormat, below = ''): Promise<string[]> {
+  const found: string[][] = [];
+  for (const { name, kind } of await list(join(folder, below))) {
+    if (isHidden(name)) continue;
+    if (kind === 'file' && formatNamedBy(name)?.type === format.type) found.push([join(below, name)]);
+    if (kind === 'folder' && name.includes('=')) found.push(await dataFilesIn(folder, format, join(below, name)));
+  }
+  return found.flat();
+}
+
+/** Also removes the partitions that this leaves empty. */
+export async function removeDataFiles(folder: string, files: readonly string[]): Promise<void> {
+  const folders = new Set([folder]);
+  for (const file of files) {
+    await remove(join(folder, file));
+    for (let above = dirname(file); above !== '.'; above = dirname(above)) folders.add(join(folder, above));
+  }
+  for (const emptied of [...folders].sort((a, b) => b.length - a.length)) {
+    if (emptied !== folder) await removeIfEmpty(emptied);
+    if ((await kindOf(emptied)) !== undefined) await syncFolder(emptied);
+  }
+}

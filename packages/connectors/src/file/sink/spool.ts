@@ -1,0 +1,92 @@
+import { ByteWriter, ConnectorError } from '@weir/core';
+import { ScratchFile } from './storage.js';
+
+// A spool is a sequence of runs: a length in four bytes, and then that many bytes of whole encoded rows of one file.
+const LENGTH_BYTES = 4;
+const RUN_BYTES = 256 * 1024;
+const HELD_BYTES = 8 * 2 ** 20;
+const MAX_FILES = 100_000;
+
+/** A data file whose rows are being gathered. */
+export interface SpooledFile {
+  /** Relative to the sink's. */
+  readonly folder: string;
+  rows: number;
+  inputBytes: number;
+  /** Where its runs start. */
+  readonly runs: number[];
+}
+
+/** Holds the rows of one commit on disk, so that any number of partitions need one open file and little memory. */
+export class Spool {
+  readonly files: SpooledFile[] = [];
+  readonly #newest = new Map<string, SpooledFile>();
+  readonly #held = new Map<SpooledFile, ByteWriter>();
+  #heldBytes = 0;
+
+  constructor(readonly scratch: ScratchFile) {}
+
+  newestIn(folder: string): SpooledFile | undefined {
+    return this.#newest.get(folder);
+  }
+
+  startFile(folder: string): SpooledFile {
+    if (this.files.length === MAX_FILES) {
+      throw new ConnectorError({
+        code: 'too_many_files',
+        problem: `One commit would make more than ${MAX_FILES} files.`,
+        fix: 'Partition by columns with fewer values, or raise roll_rows.',
+      });
+    }
+    const file = { folder, rows: 0, inputBytes: 0, runs: [] };
+    this.files.push(file);
+    this.#newest.set(folder, file);
+    return file;
+  }
+
+  /** Returns whether it is time to `spill`. */
+  hold(file: SpooledFile, rows: Buffer): boolean {
+    const run = this.#held.get(file) ?? new ByteWriter(rows.length);
+    run.bytes(rows);
+    this.#held.set(file, run);
+    this.#heldBytes += rows.length;
+    return this.#heldBytes >= Math.min(HELD_BYTES, RUN_BYTES * this.#held.size);
+  }
+
+  async spill(): Promise<void> {
+    const out = new ByteWriter(this.#heldBytes + LENGTH_BYTES * this.#held.size);
+    for (const [file, run] of this.#held) {
+      file.runs.push(this.scratch.size + out.length);
+      out.length = out.data.writeUInt32LE(run.length, out.length);
+      out.bytes(run.view());
+    }
+    this.#held.clear();
+    this.#heldBytes = 0;
+    await this.scratch.append(out.view());
+  }
+
+  async *rowsOf({ runs }: SpooledFile): AsyncGenerator<Buffer> {
+    for (const start of runs) yield await readRun(this.scratch, start);
+  }
+}
+
+async function readRun(spool: ScratchFile, start: number): Promise<Buffer> {
+  const length = (await spool.read(start, LENGTH_BYTES)).readUInt32LE();
+  return spool.read(start + LENGTH_BYTES, length);
+}
+
+/** The rows of finished spools, each of which holds those of one file. */
+export async function* rowsOfSpools(paths: readonly string[]): AsyncGenerator<Buffer> {
+  for (const path of paths) {
+    const spool = await ScratchFile.open(path);
+    try {
+      for (let start = 0; start < spool.size;) {
+        const run = await readRun(spool, start);
+        start += LENGTH_BYTES + run.length;
+        yield run;
+      }
+    } finally {
+      await spool.close();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { dirname, join } from 'node:path';
+import { ConnectorError, type PathPolicy, type SinkContext } from '@weir/core';
+import type { Destination } from './destination.js';
+import type { TargetState } from './loading.js';
+import { mergeFolder } from './merge.js';
+import { padded, timeStamp } from './names.js';
+import { kindOf, makeFolders, move, syncFolder } from './storage.js';
+import { WorkFolder } from './work-folder.js';
+
+/** `staged` is renamed to `published`. With `into`, it is merged into that folder, and `published` is one of its files. */
+export type Receipt = { staged: string; published: string; into?: string };
+
+/** What one commit is called, and where it goes. */
+export interface Commit {
+  /** What the names of its files start with. */
+  readonly stem: string;
+  /** `aFile` is the relative path of any of them. */
+  receipt(staged: string, aFile: string): Receipt;
+}
+
+/** Where a writer keeps what it has not published. */
+export interface Stage {
+  readonly folder: string;
+  nextCommit(token: string, rows: number): Promise<Commit>;
+}
+
+export async function openStage(destination: Destination, { load, paths }: SinkContext): Promise<Stage> {
+  if (load?.bounded !== true) destination.requireEndless();
+  const target = destination.pathOf(load?.table);
+  await paths.check(target);
+  const visibleAtOnce: Stage['nextCommit'] = (token) =>
+    Promise.resolve({
+      stem: `${timeStamp()}-${token}`,
+      receipt: (staged, aFile) => ({ staged, published: join(target, aFile), into: target }),
+    });
+  if (load === undefined) {
+    await makeFolders(target);
+    return { folder: target, nextCommit: visibleAtOnce };
+  }
+
+  const state = load.target?.state as TargetState;
+  await paths.check(state.work);
+  const work = new WorkFolder(state.work);
+  const folder = await work.enter(load.part);
+  if (!load.bounded) return { folder, nextCommit: visibleAtOnce };
+  return {
+    folder,
+    async nextCommit(_token, rows) {
+      // The engine has published every earlier receipt by now.
+      const index = (await work.commitsOf(load.part)).length;
+      return {
+        stem: `${state.stem}-${padded(load.part)}-${padded(index)}`,
+        receipt: (staged) => ({ staged, published: work.commitPath(load.part, index, rows) }),
+      };
+    },
+  };
+}
+
+export async function publishReceipt({ staged, published, into }: Receipt, paths: PathPolicy): Promise<void> {
+  const isStaged = (await kindOf(staged)) !== undefined;
+  if (isStaged && into !== undefined) {
+    if ((await kindOf(into)) === undefined) await makeFolders(into);
+    await mergeFolder(staged, into, paths);
+  } else {
+    await move(staged, published);
+    if ((await kindOf(published)) === undefined) {
+      throw new ConnectorError({
+        code: 'staged_file_lost',
+        problem: `Rows were committed to ${staged}, but neither that nor ${published} exists on this node.`,
+        fix: 'Restore it. If it was published and then moved away, create an empty file of the second name to go on.',
+      });
+    }
+  }
+  await syncFolder(into ?? dirname(published));
+}

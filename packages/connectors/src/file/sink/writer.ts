@@ -1,0 +1,170 @@
+import { randomBytes } from 'node:crypto';
+import { basename, join } from 'node:path';
+import {
+  type CommitPolicy,
+  ConnectorError,
+  type Json,
+  type Rejection,
+  type RowBatch,
+  type SinkContext,
+  type SinkWriter,
+  type Staging,
+} from '@weir/core';
+import type { FileEncoding } from '@weir/formats';
+import { scopeTag } from '../../scope-tag.js';
+import type { Destination } from './destination.js';
+import { padded } from './names.js';
+import { Partitions } from './partitions.js';
+import { Spool } from './spool.js';
+import { publishReceipt, type Receipt, type Stage } from './stage.js';
+import { kindOf, list, makeFolder, remove, ScratchFile, syncFolder, writeNew } from './storage.js';
+
+const ROLL_BYTES = 128 * 2 ** 20;
+const [ROLL_MS, BOUNDED_ROLL_MS] = [5000, 60_000];
+const TOKEN_LENGTH = 12;
+
+/**
+ * Spools the rows of each commit, and stages them under a hidden name: as a folder of finished files or, where all
+ * splits make one file, as the spool itself.
+ */
+export class FileWriter implements SinkWriter, Staging {
+  readonly staging: Staging = this;
+  readonly commitPolicy: CommitPolicy;
+  readonly #partitions: Partitions;
+  readonly #encoding: FileEncoding;
+  readonly #prefix: string;
+  readonly #rollBytes: number;
+  readonly #rollRows: number;
+  #spool: Spool | undefined;
+  #closed = false;
+
+  constructor(
+    private readonly destination: Destination,
+    private readonly stage: Stage,
+    private readonly context: SinkContext,
+  ) {
+    const { options, format, isOneFile } = destination;
+    const { schema, load, fence } = context;
+    this.#partitions = new Partitions(options, schema);
+    this.#encoding = format.encoding(this.#partitions.fileSchema, load !== undefined);
+    this.#prefix = `.weir-${scopeTag(fence)}-`;
+    this.#rollBytes = isOneFile ? Infinity : (options.roll_size ?? ROLL_BYTES);
+    this.#rollRows = options.roll_rows ?? Infinity;
+    this.commitPolicy = {
+      maxBytes: options.roll_size ?? ROLL_BYTES,
+      // Each commit into a folder makes a file, and nobody is waiting for those of a bounded job.
+      lingerMs: options.roll_interval ?? (load?.bounded === true && !isOneFile ? BOUNDED_ROLL_MS : ROLL_MS),
+    };
+  }
+
+  async write(batch: RowBatch): Promise<void> {
+    this.#requireOpen();
+    const reject = (row: number, rejection: Rejection): void => this.context.reject(batch, row, rejection);
+    const rowBytes = Math.max(1, batch.byteLength / batch.length);
+    for (const [folder, rows] of this.#partitions.group(batch, reject)) {
+      for (let from = 0; from < rows.length;) {
+        const newest = this.#spool?.newestIn(folder);
+        const open = newest && newest.rows < this.#rollRows && newest.inputBytes < this.#rollBytes ? newest : undefined;
+        const rowsBySize = Math.ceil((this.#rollBytes - (open?.inputBytes ?? 0)) / rowBytes);
+        const some = rows.slice(from, from + Math.max(1, Math.min(rowsBySize, this.#rollRows - (open?.rows ?? 0))));
+        from += some.length;
+        let accepted = some.length;
+        const encoded = this.#encoding.encode(this.#partitions.select(batch, some), (row, rejection) => {
+          accepted--;
+          reject(some[row]!, rejection);
+        });
+        if (accepted === 0) continue;
+        const spool = this.#spool ?? (await this.#startSpool());
+        const file = open ?? spool.startFile(folder);
+        file.rows += accepted;
+        file.inputBytes += accepted * rowBytes;
+        if (spool.hold(file, encoded)) await spool.spill();
+      }
+    }
+  }
+
+  async prepare(): Promise<Json | undefined> {
+    this.#requireOpen();
+    const spool = this.#spool;
+    if (spool === undefined) return undefined;
+    await spool.spill();
+    const { path } = spool.scratch;
+    const rows = spool.files.reduce((sum, file) => sum + file.rows, 0);
+    const commit = await this.stage.nextCommit(path.slice(-TOKEN_LENGTH), rows);
+    const { isOneFile } = this.destination;
+    const staged = isOneFile ? path : `${path}-files`;
+    if (isOneFile) await spool.scratch.sync();
+    const aFile = isOneFile ? basename(path) : await this.#assemble(spool, staged, commit.stem);
+
+    this.#requireOpen();
+    this.#spool = undefined;
+    await spool.scratch.close();
+    if (!isOneFile) await remove(path);
+    // Until the commit, what someone has removed can simply be written again.
+    if ((await kindOf(staged)) === undefined) {
+      const problem = `${staged} was removed while it was being written. Its rows will be written again.`;
+      throw new ConnectorError({ code: 'staged_file_removed', problem, retryable: true });
+    }
+    await syncFolder(this.stage.folder);
+    return commit.receipt(staged, aFile);
+  }
+
+  publish(receipt: Json): Promise<void> {
+    return publishReceipt(receipt as Receipt, this.context.paths);
+  }
+
+  async discardAbandoned(): Promise<void> {
+    const { folder } = this.stage;
+    for (const { name } of await list(folder)) {
+      // What a newer epoch has staged is not this writer's to remove.
+      const epoch = name.startsWith(this.#prefix) ? parseInt(name.slice(this.#prefix.length), 10) : Infinity;
+      if (epoch <= this.context.fence.epoch) await remove(join(folder, name));
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    if (this.#spool === undefined) return;
+    const { scratch } = this.#spool;
+    await scratch.close();
+    await remove(scratch.path);
+    await remove(`${scratch.path}-files`);
+  }
+
+  async #startSpool(): Promise<Spool> {
+    const name = `${this.#prefix}${this.context.fence.epoch}-${randomBytes(TOKEN_LENGTH / 2).toString('hex')}`;
+    this.#spool = new Spool(await ScratchFile.create(join(this.stage.folder, name)));
+    // A `close` that came during the open found nothing to tidy up.
+    if (this.#closed) await this.close();
+    this.#requireOpen();
+    return this.#spool;
+  }
+
+  /** Writes the spool's files, one at a time. Returns the relative path of the last. */
+  async #assemble(spool: Spool, staged: string, stem: string): Promise<string> {
+    const folders = new Set<string>();
+    let relative = '';
+    for (const [index, file] of spool.files.entries()) {
+      this.#requireOpen();
+      let folder = staged;
+      for (const segment of ['', ...file.folder.split('/')]) {
+        folder = join(folder, segment);
+        if (!folders.has(folder)) await makeFolder(folder);
+        folders.add(folder);
+      }
+      const name = `${stem}${spool.files.length === 1 ? '' : `-${padded(index)}`}.${this.destination.format.extension}`;
+      relative = join(file.folder, name);
+      await writeNew(
+        join(folder, name),
+        this.#encoding.assemble(() => spool.rowsOf(file)),
+      );
+    }
+    for (const folder of folders) await syncFolder(folder);
+    return relative;
+  }
+
+  #requireOpen(): void {
+    if (!this.#closed) return;
+    throw new ConnectorError({ code: 'closed', problem: 'The sink has been closed.', retryable: true });
+  }
+}

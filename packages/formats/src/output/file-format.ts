@@ -1,0 +1,138 @@
+import { type TableSchema, UsageError } from '@weir/core';
+import { z } from 'zod';
+import { clockCheck, type ContainerSettings, TIMESTAMP_CHOICES } from '../containers/clock-layout.js';
+import type { FileEncoding } from './file-encoding.js';
+import { asChoice, checkLineChoice, LINE_CHOICES, type LineChoice, lineEncoder } from './line-format.js';
+import { rowPacker } from './packed-rows.js';
+import { gzipped, jsonArrayFile, lineFile } from './text-files.js';
+import { checkCellLength, requireFitsSheet } from './xlsx/limits.js';
+
+export const COMPRESSIONS = ['none', 'gzip', 'snappy'] as const;
+type Compression = ContainerSettings['compression'];
+
+const timestamps = z.enum(TIMESTAMP_CHOICES).default('auto').describe('How times and timestamps are stored.');
+
+const choices = z.discriminatedUnion('type', [
+  ...LINE_CHOICES,
+  z.strictObject({ type: z.literal('json_array') }),
+  z.strictObject({ type: z.literal('parquet'), timestamps }),
+  z.strictObject({ type: z.literal('avro'), timestamps }),
+  z.strictObject({ type: z.literal('xlsx') }),
+]);
+
+export type FileFormatChoice = z.output<typeof choices>;
+type FormatName = FileFormatChoice['type'];
+
+/** Files are written with the first. */
+const EXTENSIONS: Record<FormatName, readonly [string, ...string[]]> = {
+  json: ['jsonl', 'ndjson'],
+  csv: ['csv'],
+  tsv: ['tsv'],
+  kv: ['kv'],
+  lines: ['txt'],
+  json_array: ['json'],
+  parquet: ['parquet'],
+  avro: ['avro'],
+  xlsx: ['xlsx'],
+};
+
+const isBinary = (type: FormatName): boolean => type === 'parquet' || type === 'avro' || type === 'xlsx';
+const isLines = (choice: FileFormatChoice): choice is LineChoice =>
+  !isBinary(choice.type) && choice.type !== 'json_array';
+
+/** The option of a sink that writes files: a name, or a type with its options. */
+export function fileFormatOption(): z.ZodType<FileFormatChoice> {
+  return z.preprocess(
+    asChoice,
+    choices.superRefine((choice, context) => (isLines(choice) ? checkLineChoice(choice, context) : undefined)),
+  );
+}
+
+/** What the end of a file's name says, if it is that of a format that Weir writes. */
+export function formatNamedBy(name: string): { type: FormatName; isGzipped: boolean } | undefined {
+  const [, extension = '', gzip] = /\.(\w+?)(\.gz)?$/.exec(name.toLowerCase()) ?? [];
+  const type = (Object.keys(EXTENSIONS) as FormatName[]).find((format) => EXTENSIONS[format].includes(extension));
+  return type && { type, isGzipped: gzip !== undefined };
+}
+
+export interface FileFormat {
+  readonly type: FormatName;
+  /** Without its first dot. */
+  readonly extension: string;
+  /** Throws if the format cannot hold the schema. */
+  encoding(schema: TableSchema, inJob: boolean): FileEncoding;
+}
+
+export interface FileFormatOptions {
+  readonly format?: FileFormatChoice | undefined;
+  readonly compression?: Compression | undefined;
+}
+
+/** Settles what the options leave open by the name of the one file, if there is one. Throws where they disagree. */
+export function resolveFileFormat({ format, compression }: FileFormatOptions, fileName = ''): FileFormat {
+  const named = formatNamedBy(fileName);
+  const choice = format ?? choices.parse({ type: named?.type ?? 'json' });
+  const { type } = choice;
+  const refuse = (option: string, problem: string, fix: string): never => {
+    throw new UsageError({ code: 'format_mismatch', option, problem, fix });
+  };
+  if (named !== undefined && named.type !== type && (isBinary(type) || isBinary(named.type))) {
+    refuse('format', `The file's name says ${named.type}, and the format is ${type}.`, 'Change one of them.');
+  }
+  if (isBinary(type)) {
+    if (named?.isGzipped === true) refuse('path', `The format ${type} compresses itself.`, 'Leave out ".gz".');
+    if (type === 'xlsx' && compression !== undefined) {
+      refuse('compression', 'The format xlsx is always a zip file.', 'Leave the option out.');
+    }
+    return { type, extension: type, encoding: (schema, inJob) => encodingOf(choice, schema, inJob, compression) };
+  }
+  if (compression === 'snappy') refuse('compression', 'Only parquet and avro take snappy.', 'Use gzip.');
+  const isGzipped = compression === undefined ? named?.isGzipped === true : compression === 'gzip';
+  if (named !== undefined && named.isGzipped !== isGzipped) {
+    refuse('compression', `The file's name says otherwise.`, 'End it in ".gz" for gzip, and only then.');
+  }
+  return {
+    type,
+    extension: `${EXTENSIONS[type][0]}${isGzipped ? '.gz' : ''}`,
+    encoding(schema, inJob) {
+      const plain = encodingOf(choice, schema, inJob);
+      return isGzipped ? gzipped(plain) : plain;
+    },
+  };
+}
+
+function encodingOf(
+  choice: FileFormatChoice,
+  schema: TableSchema,
+  inJob: boolean,
+  compression?: Compression,
+): FileEncoding {
+  switch (choice.type) {
+    case 'parquet':
+    case 'avro':
+      return {
+        encode: rowPacker(schema, ({ type }) => clockCheck(type, choice.timestamps)),
+        async *assemble(rows) {
+          const write =
+            choice.type === 'parquet'
+              ? (await import('../containers/parquet/writer.js')).writeParquet
+              : (await import('../containers/avro/writer.js')).writeAvro;
+          // Every reader of Avro has deflate, and not every one has snappy.
+          const usual = choice.type === 'parquet' ? 'snappy' : 'gzip';
+          yield* write(schema, rows, { timestamps: choice.timestamps, compression: compression ?? usual });
+        },
+      };
+    case 'xlsx':
+      requireFitsSheet(schema);
+      return {
+        encode: rowPacker(schema, () => checkCellLength),
+        async *assemble(rows) {
+          yield* (await import('./xlsx/writer.js')).writeXlsx(schema, rows);
+        },
+      };
+    case 'json_array':
+      return jsonArrayFile(lineEncoder({ type: 'json' }, schema, inJob));
+    default:
+      return lineFile(lineEncoder(choice, schema, inJob));
+  }
+}

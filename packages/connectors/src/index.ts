@@ -6,12 +6,13 @@ import { fileSink } from './file/sink.js';
 import { fileSource } from './file/source/source.js';
 import { postgresDatasource } from './postgres/datasource.js';
 import { postgresSink } from './postgres/sink.js';
+import { postgresSource } from './postgres/source.js';
 import { tailSource } from './tail/source.js';
 
 export { PostgresCheckpoints } from './postgres/checkpoints.js';
 
 export const registry: Registry = {
-  sources: [tailSource, fileSource],
+  sources: [tailSource, fileSource, postgresSource],
   sinks: [postgresSink, fileSink, consoleSink],
   datasources: [postgresDatasource],
   formats,

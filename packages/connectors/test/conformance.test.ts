@@ -5,7 +5,7 @@ import { registry } from '../src/index.js';
 import { consoleHarness } from './harnesses/console.js';
 import { fileHarness } from './harnesses/file.js';
 import { fileSourceHarness } from './harnesses/file-source.js';
-import { postgresHarness } from './harnesses/postgres.js';
+import { postgresHarness, postgresTableHarness } from './harnesses/postgres.js';
 import { tailHarness } from './harnesses/tail.js';
 
 let postgres: TestPostgres;
@@ -16,7 +16,7 @@ afterAll(() => postgres[Symbol.asyncDispose]());
 
 const sinks = [postgresHarness(() => postgres), fileHarness, consoleHarness];
 const sources = [tailHarness];
-const tableSources = [fileSourceHarness];
+const tableSources = [fileSourceHarness, postgresTableHarness(() => postgres)];
 
 test('every connector in the registry has a harness', () => {
   const covered = new Set<unknown>([...sinks, ...sources, ...tableSources].map(({ definition }) => definition));

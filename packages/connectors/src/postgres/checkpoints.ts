@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { type CheckpointChanges, ConnectorError, type Fence, FencedError, type Json } from '@weir/core';
+import type { CheckpointChanges, Fence, Json } from '@weir/core';
 import type { ClientBase } from 'pg';
+import { FenceHolder } from '../sql/fence-holder.js';
 
 export function createCheckpointTableSql(table: string): string {
   return `
@@ -10,25 +10,26 @@ export function createCheckpointTableSql(table: string): string {
 
 /** One pipeline's checkpoints in a table. The row `fence` names the only writer that may commit. */
 export class PostgresCheckpoints {
-  /** The epoch, and a token that tells this writer from an earlier one of the same epoch. */
-  #holder = '';
+  #holder: FenceHolder;
 
   /** `table` is already quoted. */
   constructor(
     private readonly table: string,
     private readonly fence: Fence,
-  ) {}
+  ) {
+    this.#holder = new FenceHolder(fence, table);
+  }
 
   async load(client: ClientBase): Promise<Map<string, Json>> {
     const { scope, epoch } = this.fence;
-    this.#holder = `${epoch} ${randomUUID()}`;
+    this.#holder = new FenceHolder(this.fence, this.table);
     // This waits for a commit that is under way, so the read below sees everything that will ever be committed.
     const taken = await client.query<{ value: string }>(
       `INSERT INTO ${this.table} AS held VALUES ($1, 'fence', $2) ON CONFLICT (scope, key) DO UPDATE
        SET value = CASE WHEN split_part(held.value, ' ', 1)::bigint <= $3 THEN $2 ELSE held.value END RETURNING value`,
-      [scope, this.#holder, epoch],
+      [scope, this.#holder.value, epoch],
     );
-    this.#requireHolder(taken.rows[0]?.value);
+    this.#holder.require(taken.rows[0]?.value);
     const { rows } = await client.query<{ key: string; value: string }>(
       `SELECT key, value FROM ${this.table} WHERE scope = $1 AND key <> 'fence'`,
       [scope],
@@ -51,15 +52,7 @@ export class PostgresCheckpoints {
        SELECT value FROM ${this.table} WHERE scope = $1 AND key = 'fence' FOR UPDATE`,
       [this.fence.scope, [...changes.keys()], values],
     );
-    this.#requireHolder(rows[0]?.value);
+    this.#holder.require(rows[0]?.value);
     await client.query('COMMIT');
-  }
-
-  #requireHolder(holder: string | undefined): void {
-    if (holder === this.#holder) return;
-    const epoch = parseInt(holder ?? '', 10);
-    if (epoch > this.fence.epoch) throw new FencedError(this.fence.epoch, epoch);
-    const problem = `The checkpoint in ${this.table} was changed by someone else, and will be read again.`;
-    throw new ConnectorError({ code: 'checkpoint_changed', problem, retryable: true });
   }
 }

@@ -1,4 +1,4 @@
-import { asSentence, codeOf, ConnectorError, messageOf, type Secret, WeirError } from '@weir/core';
+import { asSentence, codeOf, ConnectorError, isObject, messageOf, type Secret, WeirError } from '@weir/core';
 import type { Client } from 'pg';
 
 // Results must not depend on the server's settings, and a commit that returns must be on disk.
@@ -6,6 +6,13 @@ const SESSION = `
   SET client_encoding = 'UTF8';
   SET timezone = 'UTC';
   SET standard_conforming_strings = on;
+  SET datestyle = 'ISO, YMD';
+  SET intervalstyle = 'postgres';
+  SET extra_float_digits = 3;
+  SET bytea_output = 'hex';
+  SET lc_monetary = 'C';
+  SET xmloption = content;
+  SET array_nulls = on;
   SET default_transaction_isolation = 'read committed';
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
@@ -40,8 +47,21 @@ export async function connect(url: Secret, sessionName: string): Promise<Client>
   }
 }
 
+export type Purpose = 'reading' | 'writing';
+
+const FIXES = {
+  reading: {
+    not_permitted: 'Grant the user SELECT on the table, and USAGE on its schema.',
+    bad_query: 'Check the table, and the options that hold SQL or name its columns.',
+  },
+  writing: {
+    not_permitted: 'Grant the user INSERT on the table, and CREATE on its schema for the first run.',
+    table_mismatch: 'Mend the table, or the schema of the rows. Nothing is lost meanwhile.',
+  },
+};
+
 /** Gives an error of the server its cause and its fix. */
-export function explain(cause: unknown): unknown {
+export function explain(cause: unknown, purpose: Purpose): unknown {
   const state = codeOf(cause) ?? '';
   if (cause instanceof WeirError) return cause;
   // The client library gives no code to a connection that it finds closed.
@@ -49,17 +69,23 @@ export function explain(cause: unknown): unknown {
     const problem = `The connection to Postgres was lost: ${asSentence(messageOf(cause))}`;
     return new ConnectorError({ code: 'connection_lost', problem, retryable: true, cause });
   }
-  if (!/^(?:42|3F|0A|54|25006)/.test(state)) return cause;
-  return new ConnectorError({
-    code: state === '42501' ? 'not_permitted' : 'table_mismatch',
-    option: 'table',
-    problem: `Postgres says: ${asSentence(messageOf(cause))}`,
-    fix:
-      state === '42501'
-        ? 'Grant the user INSERT on the table, and CREATE on its schema for the first run.'
-        : "Mend the table, or the stream's schema. Nothing is lost meanwhile.",
-    cause,
-  });
+  const problem = `Postgres says: ${reasonOf(cause)}`;
+  // A deadlock or conflict, a lack of resources, a lock that was not free in time, a cancelled statement.
+  if (/^(?:40|53|55P03|57014)/.test(state))
+    return new ConnectorError({ code: 'busy', problem, retryable: true, cause });
+  if (!/^(?:42|3F|0A|54|25006|21|22|23|2B|44|55000|P0)/.test(state)) return cause;
+  const option = purpose === 'writing' ? 'table' : undefined;
+  if (state === '42501') {
+    return new ConnectorError({ code: 'not_permitted', option, problem, fix: FIXES[purpose].not_permitted, cause });
+  }
+  return purpose === 'reading'
+    ? new ConnectorError({ code: 'bad_query', problem, fix: FIXES.reading.bad_query, cause })
+    : new ConnectorError({ code: 'table_mismatch', option, problem, fix: FIXES.writing.table_mismatch, cause });
+}
+
+export function reasonOf(error: unknown): string {
+  const detail = isObject(error) && typeof error.detail === 'string' ? ` ${error.detail}` : '';
+  return `${asSentence(messageOf(error))}${detail}`;
 }
 
 /** Whether the server refused a row's content, rather than the statement or the session. */

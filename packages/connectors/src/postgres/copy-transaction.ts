@@ -1,8 +1,9 @@
-import { asSentence, messageOf, type RejectRow } from '@weir/core';
+import type { RejectRow } from '@weir/core';
 import type { Client } from 'pg';
 import type { CopyStreamQuery } from 'pg-copy-streams';
-import { isRowError } from './connection.js';
-import type { CopyChunk } from './copy-encoder.js';
+import { loadAroundRefusals } from '../sql/refused-rows.js';
+import type { TextChunk } from '../sql/text-encoder.js';
+import { isRowError, reasonOf } from './connection.js';
 
 /** One COPY statement in progress. Its error is held back until `finish`. */
 class Copy {
@@ -31,20 +32,23 @@ class Copy {
 }
 
 /**
- * Loads chunks into one transaction, through one COPY as long as the server takes every row. If it refuses one, the
- * chunks are loaded again in halves, until the rows at fault stand alone.
+ * Loads chunks into one transaction, through one COPY for each flush as long as the server takes every row. If it
+ * refuses one, the chunks since the last flush are loaded again in parts, until the rows at fault stand alone.
  */
 export class CopyTransaction {
-  #chunks: CopyChunk[] = [];
+  #chunks: TextChunk[] = [];
   #copy: Copy | undefined;
+  #isOpen = false;
 
   constructor(
     private readonly client: Client,
     private readonly newCopy: () => CopyStreamQuery,
+    /** Follows each COPY, if that goes to another table than the target. */
+    private readonly apply: string | undefined,
     private readonly reject: RejectRow,
   ) {}
 
-  async add(chunk: CopyChunk): Promise<void> {
+  async add(chunk: TextChunk): Promise<void> {
     if (chunk.data.length === 0) return;
     if (this.#copy === undefined) {
       await this.#begin();
@@ -59,40 +63,38 @@ export class CopyTransaction {
     const [chunks, copy] = [this.#chunks, this.#copy];
     [this.#chunks, this.#copy] = [[], undefined];
     if (copy === undefined) return this.#begin();
-    const error = await copy.finish();
-    if (error === undefined) return;
-    if (!isRowError(error)) throw error;
-    await this.client.query('ROLLBACK');
-    await this.#begin();
-    for (const chunk of chunks) await this.#loadAround(chunk, 0, chunk.batch.length);
+    if ((await this.#settle(copy)) === undefined) return;
+    for (const chunk of chunks) await loadAroundRefusals(chunk, (...part) => this.#attempt(...part), this.reject);
+  }
+
+  /** The caller has committed. */
+  ended(): void {
+    this.#isOpen = false;
   }
 
   async #begin(): Promise<void> {
     // A deferred constraint would fail the commit, where no row can be blamed.
-    await this.client.query('BEGIN; SET CONSTRAINTS ALL IMMEDIATE');
+    if (!this.#isOpen) await this.client.query('BEGIN; SET CONSTRAINTS ALL IMMEDIATE; SAVEPOINT part');
+    this.#isOpen = true;
   }
 
-  async #loadAround(chunk: CopyChunk, from: number, to: number): Promise<void> {
-    const bytes = chunk.data.subarray(chunk.offsets[from], chunk.offsets[to]);
-    if (bytes.length === 0) return;
-    await this.client.query('SAVEPOINT part');
+  async #attempt({ data, offsets }: TextChunk, from: number, to: number): Promise<string | undefined> {
     const copy = new Copy(this.client.query(this.newCopy()));
-    await copy.send(bytes);
-    const error = await copy.finish();
-    if (error !== undefined && !isRowError(error)) throw error;
-    await this.client.query(error === undefined ? 'RELEASE part' : 'ROLLBACK TO part; RELEASE part');
-    if (error === undefined) return;
-    if (to - from === 1) {
-      this.reject(chunk.batch, from, { code: 'refused', reason: `Postgres refused the row: ${reasonOf(error)}` });
-      return;
-    }
-    const middle = (from + to) >>> 1;
-    await this.#loadAround(chunk, from, middle);
-    await this.#loadAround(chunk, middle, to);
+    await copy.send(data.subarray(offsets[from], offsets[to]));
+    return this.#settle(copy);
   }
-}
 
-function reasonOf(error: Error): string {
-  const detail = 'detail' in error && typeof error.detail === 'string' ? ` ${error.detail}` : '';
-  return `${asSentence(messageOf(error))}${detail}`.slice(0, 1000).toWellFormed();
+  /** Keeps the rows of a COPY, or else undoes it and returns why. Either way the savepoint is ready for the next. */
+  async #settle(copy: Copy): Promise<string | undefined> {
+    try {
+      const error = await copy.finish();
+      if (error !== undefined) throw error;
+      await this.client.query(`${this.apply ?? ''}; RELEASE part; SAVEPOINT part`);
+      return undefined;
+    } catch (error) {
+      if (!isRowError(error)) throw error;
+      await this.client.query('ROLLBACK TO part');
+      return `Postgres refused the row: ${reasonOf(error)}`;
+    }
+  }
 }

@@ -6,7 +6,9 @@ import {
   type TableSchema,
   UsageError,
 } from '@weir/core';
-import { identifier, literal, qualified, type TableName } from './names.js';
+import type { TableName } from '../sql/session.js';
+import { identifier, literal, qualified } from './names.js';
+import { nativeOf } from './native-types.js';
 
 const MOST_COLUMNS = 1600;
 
@@ -33,8 +35,12 @@ function sqlType(type: DataType): string {
   return type.kind === 'decimal' ? `numeric(${type.precision},${type.scale})` : SQL_TYPES[type.kind];
 }
 
-function columnSql({ name, type, nullable, length }: ColumnDefinition): string {
-  return `${identifier(name)} ${length === undefined ? sqlType(type) : `varchar(${length})`}${nullable ? '' : ' NOT NULL'}`;
+function columnSql(column: ColumnDefinition): string {
+  const { name, type, nullable, length } = column;
+  const native = nativeOf(column);
+  const declared = native?.name ?? (length === undefined ? sqlType(type) : `varchar(${length})`);
+  const collation = native?.collation === undefined ? '' : ` COLLATE ${native.collation}`;
+  return `${identifier(name)} ${declared}${collation}${nullable ? '' : ' NOT NULL'}`;
 }
 
 /** The statements that make a table for a schema, with its keys and comments. */

@@ -1,11 +1,13 @@
 import type { TestPostgres } from '@weir/testing';
-import { parseJsonRows, type SinkHarness } from '@weir/testing/conformance';
+import { parseJsonRows, type SinkHarness, type TableSourceHarness } from '@weir/testing/conformance';
 import { postgresSink } from '../../src/postgres/sink.js';
+import { postgresSource } from '../../src/postgres/source.js';
 
 export function postgresHarness(server: () => TestPostgres): SinkHarness {
   let tables = 0;
   return {
     definition: postgresSink,
+    replacing: { mode: 'replace' },
     unfit: { text: 'a\0b' },
     target() {
       const postgres = server();
@@ -24,6 +26,22 @@ export function postgresHarness(server: () => TestPostgres): SinkHarness {
         },
         [Symbol.asyncDispose]: () => Promise.resolve(),
       });
+    },
+  };
+}
+
+export function postgresTableHarness(server: () => TestPostgres): TableSourceHarness {
+  let tables = 0;
+  return {
+    definition: postgresSource,
+    async table(rows) {
+      const table = `source_${tables++}`;
+      const columns = [rows.map(([id]) => id), rows.map(([, text]) => text)];
+      await server().query(
+        `CREATE TABLE ${table} AS SELECT * FROM unnest($1::bigint[], $2::text[]) AS given (id, text)`,
+        columns,
+      );
+      return { options: { url: server().url, table }, [Symbol.asyncDispose]: () => Promise.resolve() };
     },
   };
 }

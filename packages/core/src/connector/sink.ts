@@ -66,6 +66,8 @@ export interface SinkDefinition<Options extends z.ZodObject = z.ZodObject> exten
   check?(options: z.output<Options>, schema: TableSchema): void;
   /** Throws if the options need the run of a job that ends, as replacing a table does. It does no I/O. */
   checkEndless?(options: z.output<Options>): void;
+  /** Throws if the options need the table of a job's source, which a stream or a hook lacks. It does no I/O. */
+  checkWithoutLoad?(options: z.output<Options>): void;
   /** What a job does once for all of its splits. Without it, they are written one after another. */
   readonly loading?: Loading<z.output<Options>>;
   open(options: z.output<Options>, context: SinkContext): Promise<SinkWriter> | SinkWriter;

@@ -31,6 +31,8 @@ export function checkJob(job: Record<string, unknown>, registry: Registry, outer
     const at = problems.at('hooks', i);
     const hook = checkStep(registry.sinks, specs.hookSpec, step, at);
     if (hook !== undefined) at.attempt(() => hook.definition.check?.(hook.options, HOOK_SCHEMA));
+    if (hook !== undefined) at.attempt(() => hook.definition.checkWithoutLoad?.(hook.options));
+    if (hook !== undefined) at.attempt(() => hook.definition.checkEndless?.(hook.options));
   });
   if (sources.some(({ endless }) => endless)) {
     sinks.forEach((sink, i) => problems.at('sinks', i).attempt(() => sink?.definition.checkEndless?.(sink.options)));

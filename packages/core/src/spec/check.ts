@@ -54,6 +54,7 @@ function checkStream(stream: Record<string, unknown>, registry: Registry, proble
     const at = problems.at('sinks', i);
     const sink = checkStep(registry.sinks, specs.sinkSpec, step, at);
     if (sink !== undefined) at.attempt(() => sink.definition.checkEndless?.(sink.options));
+    if (sink !== undefined) at.attempt(() => sink.definition.checkWithoutLoad?.(sink.options));
     if (sink !== undefined && schema !== undefined) at.attempt(() => sink.definition.check?.(sink.options, schema));
   });
   for (const list of ['sources', 'sinks']) {

@@ -1,0 +1,40 @@
+import type { NamedColumn } from '../sql/match-columns.js';
+import type { PostgresSession } from './session.js';
+
+export interface TargetColumn extends NamedColumn {
+  /** The name in pg_type, of the element if this is an array, and of the base type if that is a domain. */
+  readonly type: string;
+  readonly modifier: number;
+  readonly isArray: boolean;
+  /** Whether it is an identity that no UPDATE may set. */
+  readonly isFixed?: boolean;
+}
+
+const COLUMNS = `
+  WITH RECURSIVE unwrapped AS (
+    SELECT attnum, atttypid AS type, atttypmod AS modifier, false AS is_array, 0 AS depth
+    FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped
+    UNION ALL
+    SELECT attnum, CASE typtype WHEN 'd' THEN typbasetype ELSE typelem END,
+           greatest(modifier, typtypmod), is_array OR typtype <> 'd', depth + 1
+    FROM unwrapped JOIN pg_type ON oid = type WHERE typtype = 'd' OR typcategory = 'A'
+  )
+  SELECT DISTINCT ON (attnum) attname AS name, typname AS type, modifier, is_array AS "isArray",
+    attnotnull AND NOT atthasdef AND attidentity = '' AS required, attgenerated <> '' AS generated,
+    attidentity = 'a' AS "isFixed"
+  FROM unwrapped JOIN pg_type ON oid = type JOIN pg_attribute USING (attnum)
+  WHERE attrelid = $1::regclass ORDER BY attnum, depth DESC`;
+
+const LAYOUT = `
+  SELECT md5(string_agg(concat_ws(' ', attname, atttypid, atttypmod), ',' ORDER BY attnum)) AS layout
+  FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0`;
+
+/** `table` is quoted. */
+export function targetColumns(session: PostgresSession, table: string): Promise<TargetColumn[]> {
+  return session.rows<TargetColumn>(COLUMNS, table);
+}
+
+/** It changes whenever a column's name or type does. */
+export async function layoutOf(session: PostgresSession, table: string): Promise<string | undefined> {
+  return (await session.rows<{ layout: string }>(LAYOUT, table))[0]?.layout;
+}

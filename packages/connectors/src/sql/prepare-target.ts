@@ -1,0 +1,55 @@
+import { columnIndex, quote, type TableSchema, UsageError } from '@weir/core';
+import { findByName, tableMismatch } from './match-columns.js';
+import type { ExistingTable, PlacedName, SinkSession } from './sink-dialect.js';
+import type { SinkOptions } from './sink-options.js';
+import { formatTableName, OWN_PREFIX } from './table-name.js';
+
+export function checkpointsBeside({ schema }: PlacedName): PlacedName {
+  return { schema, table: `${OWN_PREFIX}checkpoints` };
+}
+
+/** The key of an upsert, as the rows and as the table name its columns. */
+export interface UpsertKey {
+  readonly inRows: readonly string[];
+  readonly inTable: readonly string[];
+}
+
+/** Creates a table that rows go straight into, if it is missing, and finds the key of an upsert. */
+export async function prepareTarget(
+  session: SinkSession,
+  options: SinkOptions,
+  name: PlacedName,
+  schema: TableSchema,
+): Promise<UpsertKey | undefined> {
+  const isUpsert = options.mode === 'upsert';
+  if (!(await session.exists(name))) {
+    const primaryKey = isUpsert ? (options.key ?? schema.primaryKey ?? refuseKeyless(name)) : schema.primaryKey;
+    for (const column of primaryKey ?? []) columnIndex(schema, column, 'key');
+    await session.createTable(name, { ...schema, primaryKey });
+  }
+  await session.createCheckpoints(checkpointsBeside(name));
+  const table = isUpsert ? await session.describe(name) : undefined;
+  return table && upsertKey(options, name, table, schema);
+}
+
+function upsertKey(options: SinkOptions, name: PlacedName, table: ExistingTable, schema: TableSchema): UpsertKey {
+  const candidates = options.key === undefined ? [schema.primaryKey, table.schema.primaryKey] : [options.key];
+  const keys = candidates
+    .filter((names) => names !== undefined)
+    .map((names) => ({
+      inRows: names.map((one) => findByName(schema.columns, one)?.name ?? one),
+      inTable: names.map((one) => findByName(table.schema.columns, one)?.name ?? one),
+    }));
+  const isUnique = ({ inTable }: UpsertKey): boolean =>
+    table.upsertKeys.some((unique) => unique.length === inTable.length && unique.every((one) => inTable.includes(one)));
+  const key = keys.find(isUnique) ?? keys[0] ?? refuseKeyless(name);
+  for (const column of key.inRows) columnIndex(schema, column, 'key');
+  if (isUnique(key)) return key;
+  const problem = `The table ${formatTableName(name)} has no unique index on ${key.inTable.map(quote).join(', ')}.`;
+  throw tableMismatch(problem, 'Create one, or name other columns in "key".', 'key');
+}
+
+function refuseKeyless(name: PlacedName): never {
+  const problem = `An upsert needs a key, and neither the rows nor the table ${formatTableName(name)} have one.`;
+  throw new UsageError({ code: 'no_key', option: 'key', problem, fix: 'Name the columns that tell rows apart.' });
+}

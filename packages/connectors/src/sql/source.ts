@@ -1,0 +1,88 @@
+import {
+  defineTableSource,
+  type Json,
+  type PlanContext,
+  type SourcePlan,
+  type SourceTable,
+  type TableSourceDefinition,
+  type TableSplit,
+} from '@weir/core';
+import { Increment, type Mark, markName } from './incremental.js';
+import { findRelations, labelOf, projected } from './relations.js';
+import type { PlanSession, SourceDialect, TableReading } from './source-dialect.js';
+import { checkSourceOptions, type SourceOptions, sourceOptions } from './source-options.js';
+import { SplitReader } from './split-reader.js';
+import { planSplits, readingKey, type SqlSplit } from './splits.js';
+
+export function defineSqlSource(dialect: SourceDialect, summary: string): TableSourceDefinition {
+  const { datasource } = dialect;
+  return defineTableSource({
+    name: datasource.name,
+    summary,
+    datasource,
+    options: datasource.options.extend(sourceOptions.shape).superRefine(checkSourceOptions),
+    pollMs: ({ poll }) => poll,
+    async plan(options, context) {
+      await using session = await dialect.openPlan(options.url, context);
+      try {
+        using _ = closeOnAbort(session, context.signal);
+        return { ...(await planTables(dialect, session, options, context)), hold: session.hold };
+      } catch (error) {
+        await session.hold?.release();
+        throw error;
+      }
+    },
+    resume: async ({ url }, { tables }, context) => dialect.resume?.(url, tables, context),
+    async *read({ url }, context) {
+      await using session = await dialect.openRead(url, context.table, context);
+      using _ = closeOnAbort(session, context.signal);
+      try {
+        yield* new SplitReader(dialect, session, context).read();
+      } catch (error) {
+        // An abort closes the connection, whose error is then not the cause.
+        context.signal.throwIfAborted();
+        throw error;
+      }
+    },
+  });
+}
+
+async function planTables(
+  dialect: SourceDialect,
+  session: PlanSession,
+  options: SourceOptions,
+  context: PlanContext,
+): Promise<SourcePlan> {
+  const { incremental, where } = options;
+  const filter = where === undefined ? [] : [`${where}\n`];
+  const marks = { ...(context.memory as Partial<Record<string, Mark>> | undefined) };
+  const tables: SourceTable[] = [];
+  const splits: TableSplit[] = [];
+  for (const relation of await findRelations(session, options)) {
+    const schema = projected(relation, options.columns);
+    const key = readingKey(dialect, relation, options);
+    const planning = { dialect, session, relation, options, context, key };
+    let planned: SqlSplit[];
+    if (incremental === undefined) planned = await planSplits(planning, filter);
+    else {
+      const name = markName(planning, incremental);
+      if (context.memory !== undefined && marks[name] === undefined) {
+        context.log.info(`No earlier run read ${labelOf(relation)} by this column, so it is read from the start.`);
+      }
+      ({ splits: planned, mark: marks[name] } = await new Increment(planning, incremental, filter, marks[name]).plan());
+    }
+    const stamp = planned.some(({ pages }) => pages !== undefined) ? relation.pages?.stamp : undefined;
+    const reading: TableReading = { from: relation.from, key, stamp };
+    const enforcesKey = schema.primaryKey !== undefined;
+    const table = tables.push({ id: relation.id, schema, enforcesKey, state: reading as unknown as Json }) - 1;
+    splits.push(...planned.map((split) => ({ table, bytes: split.bytes, where: split as unknown as Json })));
+  }
+  return { tables, splits, memory: incremental && (marks as Json) };
+}
+
+function closeOnAbort(session: AsyncDisposable, signal: AbortSignal): Disposable {
+  const close = (): void => void session[Symbol.asyncDispose]();
+  signal.throwIfAborted();
+  signal.addEventListener('abort', close);
+  return { [Symbol.dispose]: () => signal.removeEventListener('abort', close) };
+}

@@ -19,13 +19,14 @@ vi.mock('../src/file/sink/storage.js', async (original) => {
 const ROWS = idRows(3);
 const OLD = { 'a.csv': 'old\n', 'kind=odd/b.csv': 'older\n' };
 const NEW = ROWS.map((row) => row.join(','));
+const BY_KIND = { partition_by: ['kind'], keep_partition_columns: true };
 const format = { type: 'csv', header: false };
 
 describe.each([
   { name: 'a.csv', options: {}, old: OLD, expected: [...NEW, 'older'] },
-  { name: '', options: { partition_by: ['kind'], mode: 'replace' }, old: OLD, expected: NEW },
+  { name: '', options: { ...BY_KIND, mode: 'replace' }, old: OLD, expected: NEW },
   { name: '', options: {}, old: OLD, expected: [...NEW, 'old', 'older'] },
-  { name: '', options: { partition_by: ['kind'] }, old: {}, expected: NEW },
+  { name: '', options: { ...BY_KIND }, old: {}, expected: NEW },
 ])('a job to "$name" with $options, over $old', ({ name, options, old, expected }) => {
   /** Runs the job once with a fault, and again if that was needed. Returns the first run. */
   async function survive(fault: JobRunSettings, changesLeft = Infinity) {
@@ -71,7 +72,7 @@ test('a run that is given up while it publishes leaves all of the old data, or a
     await using folder = await tempFolder();
     await using rig = rigOf({ schema: IDS, rows: ROWS });
     await putFiles(folder.path, OLD);
-    const job = jobTo({ path: folder.path, format, partition_by: ['kind'], mode: 'replace' });
+    const job = jobTo({ path: folder.path, format, ...BY_KIND, mode: 'replace' });
     const onStep = (step: string) => {
       if (step === 'before publish all 1') disk.changesLeft = changes;
       if (step === 'after publish all 1') disk.changesLeft = Infinity;

@@ -33,6 +33,7 @@ describe('one file', () => {
     ['a.tsv', {}, 'id\tkind\n0\teven\n1\todd\n', 'id\tkind\n'],
     ['a.CSV.gz', {}, 'id,kind\n0,even\n1,odd\n', 'id,kind\n'],
     ['a.txt', { format: { type: 'csv', delimiter: '|', header: false } }, '0|even\n1|odd\n', ''],
+    ['a.csv', { format: { delimiter: 'nn' } }, 'idnnkind\n0nn"even"\n1nnodd\n', 'idnnkind\n'],
     ['a.ndjson', {}, '{"id":0,"kind":"even"}\n{"id":1,"kind":"odd"}\n', ''],
     ['a.json.gz', {}, '[\n{"id":0,"kind":"even"},\n{"id":1,"kind":"odd"}\n]\n', '[]\n'],
     ['a.kv', {}, 'id=0&kind=even\nid=1&kind=odd\n', ''],
@@ -152,9 +153,7 @@ describe('partitions', () => {
       schema: schemaOf({ id: 'int', _k: 'string' }),
       rows: values.map((value, id) => [id, value]),
     });
-    const { rejects } = await rig.succeed(
-      jobTo({ path: out, partition_by: ['_k'], drop_partition_columns: true }, TOLERANT),
-    );
+    const { rejects } = await rig.succeed(jobTo({ path: out, partition_by: ['_k'] }, TOLERANT));
     const files = Object.entries(await filesIn(out)).map(([path, text]) => [text, dirname(path)]);
     const encoded = [
       '__HIVE_DEFAULT_PARTITION__',
@@ -174,14 +173,18 @@ describe('partitions', () => {
   test('get one file each, in order, when their rows are mixed', async () => {
     const rows = Array.from({ length: 300 }, (_, i) => [i % 100, `${i}`.padEnd(40_000, '.')]);
     await using rig = rigOf({ schema: IDS, rows, pieceRows: 70 });
-    await rig.succeed(jobTo({ path: out, format: 'csv', partition_by: ['id'] }));
+    await rig.succeed(jobTo({ path: out, format: 'csv', partition_by: ['id'], keep_partition_columns: true }));
     const files = Object.entries(await filesIn(out));
     expect(files).toHaveLength(100);
     for (const [path, text] of files) expect(text).toBe(csvOf(rows.filter(([id]) => path.startsWith(`id=${id}/`))));
   });
 
   test('of a stream are compressed, and never follow a link out of the allowed folders', async () => {
-    const rig = new SinkRig(fileSink, { path: out, compression: 'gzip', partition_by: ['kind', 'id'] }, IDS);
+    const rig = new SinkRig(
+      fileSink,
+      { path: out, compression: 'gzip', partition_by: ['kind', 'id'], keep_partition_columns: true },
+      IDS,
+    );
     const paths = new PathPolicy({ allow: [out], deny: [] });
     await rig.run([rig.batch(idRows(1))], { paths });
     const [name = ''] = await readdir(`${out}/kind=even/id=0`);
@@ -259,12 +262,13 @@ test.each([
   [{ path: '/d/a.csv', roll_rows: 5 }, 'roll_rows'],
   [{ path: '/d/a.csv', format: 'parquet' }, 'format'],
   [{ path: '/d/a.csv', compression: 'gzip' }, 'compression'],
+  [{ path: '/d/a.parquet', format: { delimiter: ';' } }, 'format'],
   [{ path: '/d/a.parquet.gz' }, 'path'],
   [{ path: '/d/{tabel}' }, 'path'],
   [{ path: '/d', compression: 'snappy' }, 'compression'],
   [{ path: '/d', format: 'xlsx', compression: 'gzip' }, 'compression'],
   [{ path: '/d', format: { type: 'csv', delimiter: '"' } }, 'format'],
-  [{ path: '/d', drop_partition_columns: true }, 'drop_partition_columns'],
+  [{ path: '/d', keep_partition_columns: true }, 'keep_partition_columns'],
 ])('refuses %j, and names the option', (options, option) => {
   expect(fileSink.options.safeParse(options).error?.issues).toMatchObject([{ path: [option] }]);
 });

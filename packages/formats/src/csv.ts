@@ -1,14 +1,12 @@
-import { ascii, ByteWriter, defineFormat, NULL_CELL, RecordError } from '@weir/core';
+import { defineFormat } from '@weir/core';
 import { z } from 'zod';
 import type { Dialect } from './csv-fields.js';
 import { columnsNamedBy } from './csv-header.js';
 import { fieldReader } from './csv-record.js';
 import { charsetOption, decodeRecords, emptyIsValue, oneCharacter, spellingOptions } from './decoding.js';
-import { containsAny, encodeRows } from './encoding.js';
 import { NO_QUOTE } from './framer.js';
 import { COLUMNS_HEADER, unpackHeaderLine } from './header-line.js';
-
-const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+import { delimitedEncoder } from './output/delimited.js';
 
 const options = z
   .strictObject({
@@ -64,42 +62,6 @@ export const csv = defineFormat({
     });
   },
 
-  encoder(given, schema) {
-    const dialect = dialectOf(given);
-    const writeField = fieldWriter(dialect);
-    const header = new ByteWriter();
-    for (const [i, { name }] of given.header ? schema.columns.entries() : []) {
-      writeField(header, Buffer.from(name), 0, Buffer.byteLength(name));
-      header.byte(i === schema.columns.length - 1 ? ascii.LF : dialect.delimiter);
-    }
-    return encodeRows((out, columns, row) => {
-      columns.forEach((column, i) => {
-        if (i > 0) out.byte(dialect.delimiter);
-        if (column.start(row) !== NULL_CELL) writeField(out, column.data, column.start(row), column.end(row));
-      });
-    }, header.view());
-  },
+  encoder: delimitedEncoder,
 });
 
-function fieldWriter({
-  delimiter,
-  quote,
-}: Dialect): (out: ByteWriter, data: Buffer, start: number, end: number) => void {
-  const needsQuotes = containsAny([delimiter, ascii.LF, ascii.CR, ...(quote === NO_QUOTE ? [] : [quote])]);
-  return (out, data, start, end) => {
-    // Bare at the start of a file, U+FEFF would be taken for a byte order mark and dropped.
-    const marked = ascii.spells(data, start, Math.min(end, start + 3), BYTE_ORDER_MARK);
-    if (start < end && !marked && !needsQuotes(data, start, end)) {
-      out.bytes(data, start, end);
-      return;
-    }
-    if (quote === NO_QUOTE)
-      throw new RecordError('unfit_value', 'A value needs quotes, and the format has quoting switched off.');
-    out.byte(quote);
-    for (let at = start; at < end; at++) {
-      if (data[at] === quote) out.byte(quote);
-      out.byte(data[at]!);
-    }
-    out.byte(quote);
-  };
-}

@@ -1,8 +1,8 @@
-import { type TableSchema, UsageError } from '@weir/core';
+import { asSentence, isObject, type TableSchema, UsageError } from '@weir/core';
 import { z } from 'zod';
 import { clockCheck, type ContainerSettings, TIMESTAMP_CHOICES } from '../containers/clock-layout.js';
 import type { FileEncoding } from './file-encoding.js';
-import { asChoice, checkLineChoice, LINE_CHOICES, type LineChoice, lineEncoder } from './line-format.js';
+import { asChoice, LINE_CHOICES, lineEncoder } from './line-format.js';
 import { rowPacker } from './packed-rows.js';
 import { gzipped, jsonArrayFile, lineFile } from './text-files.js';
 import { checkCellLength, requireFitsSheet } from './xlsx/limits.js';
@@ -20,8 +20,12 @@ const choices = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('xlsx') }),
 ]);
 
-export type FileFormatChoice = z.output<typeof choices>;
+/** Options for the format that the file's name gives. They are checked once that is known. */
+const byName = z.looseObject({ type: z.literal('auto') });
+
+type FileFormatChoice = z.output<typeof choices>;
 type FormatName = FileFormatChoice['type'];
+export type GivenFileFormat = FileFormatChoice | z.output<typeof byName>;
 
 /** Files are written with the first. */
 const EXTENSIONS: Record<FormatName, readonly [string, ...string[]]> = {
@@ -37,15 +41,15 @@ const EXTENSIONS: Record<FormatName, readonly [string, ...string[]]> = {
 };
 
 const isBinary = (type: FormatName): boolean => type === 'parquet' || type === 'avro' || type === 'xlsx';
-const isLines = (choice: FileFormatChoice): choice is LineChoice =>
-  !isBinary(choice.type) && choice.type !== 'json_array';
 
-/** The option of a sink that writes files: a name, or a type with its options. */
-export function fileFormatOption(): z.ZodType<FileFormatChoice> {
-  return z.preprocess(
-    asChoice,
-    choices.superRefine((choice, context) => (isLines(choice) ? checkLineChoice(choice, context) : undefined)),
-  );
+/** The option of a sink that writes files: a name, or options with or without a type. */
+export function fileFormatOption(): z.ZodType<GivenFileFormat> {
+  return z
+    .preprocess(
+      (value) => asChoice(isObject(value) ? { type: 'auto', ...value } : value),
+      z.discriminatedUnion('type', [byName, ...choices.options]),
+    )
+    .prefault('auto');
 }
 
 /** What the end of a file's name says, if it is that of a format that Weir writes. */
@@ -64,18 +68,27 @@ export interface FileFormat {
 }
 
 export interface FileFormatOptions {
-  readonly format?: FileFormatChoice | undefined;
+  readonly format: GivenFileFormat;
   readonly compression?: Compression | undefined;
+}
+
+function refuse(option: string, problem: string, fix: string): never {
+  throw new UsageError({ code: 'format_mismatch', option, problem, fix });
+}
+
+function withType(options: z.output<typeof byName>, type: FormatName): FileFormatChoice {
+  const { data, error } = choices.safeParse({ ...options, type });
+  if (error === undefined) return data;
+  const { path, message } = error.issues[0]!;
+  const problem = `The path gives the format ${[type, ...path].join(', option ')}. ${asSentence(message)}`;
+  return refuse('format', problem, 'Change the options, or give the format a type.');
 }
 
 /** Settles what the options leave open by the name of the one file, if there is one. Throws where they disagree. */
 export function resolveFileFormat({ format, compression }: FileFormatOptions, fileName = ''): FileFormat {
   const named = formatNamedBy(fileName);
-  const choice = format ?? choices.parse({ type: named?.type ?? 'json' });
+  const choice = format.type === 'auto' ? withType(format, named?.type ?? 'json') : format;
   const { type } = choice;
-  const refuse = (option: string, problem: string, fix: string): never => {
-    throw new UsageError({ code: 'format_mismatch', option, problem, fix });
-  };
   if (named !== undefined && named.type !== type && (isBinary(type) || isBinary(named.type))) {
     refuse('format', `The file's name says ${named.type}, and the format is ${type}.`, 'Change one of them.');
   }

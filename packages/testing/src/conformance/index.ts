@@ -9,7 +9,7 @@ import { tableScenarios } from './table-scenarios.js';
 import { valueScenarios } from './value-scenarios.js';
 
 export type * from './harness.js';
-export { parseJsonRows, SAMPLES, schemaOf } from './samples.js';
+export { HOSTILE_TEXTS, parseJsonRows, SAMPLES, schemaOf } from './samples.js';
 export type { StepHook } from '../watch.js';
 export { type RunSettings, SinkRig } from './sink-rig.js';
 

@@ -34,8 +34,8 @@ export class Destination {
     const unknown = placeholders.find(([, name]) => !TABLE_PARTS.includes(name!));
     if (unknown !== undefined)
       refuse('path', `${unknown[0]} is not a placeholder.`, 'Use {table}, {schema} or {database}.');
-    if (options.drop_partition_columns && options.partition_by.length === 0) {
-      refuse('drop_partition_columns', 'There are no partition columns.', 'Set partition_by.');
+    if (options.keep_partition_columns && options.partition_by.length === 0) {
+      refuse('keep_partition_columns', 'There are no partition columns.', 'Set partition_by.');
     }
     if (!this.isOneFile) return;
     const fix = 'Leave the option out, or name a folder as the path.';

@@ -8,9 +8,9 @@ const fields = z.strictObject({
     'A folder, which is created if missing. In a job that ends, a path with the extension of a format is one file. ' +
       'In any job, `{table}`, `{schema}` and `{database}` stand for the name of each table.',
   ),
-  format: fileFormatOption()
-    .optional()
-    .describe("A name, or a type with its options. By default the one file's extension says, and a folder gets json."),
+  format: fileFormatOption().describe(
+    "A name, or a type with its options. With `auto` the one file's extension says, and a folder gets json.",
+  ),
   compression: z
     .enum(COMPRESSIONS)
     .optional()
@@ -24,10 +24,10 @@ const fields = z.strictObject({
     .refine((names) => new Set(names).size === names.length, 'It names a column twice.')
     .default([])
     .describe('Columns whose values sort rows into `name=value` folders.'),
-  drop_partition_columns: z
+  keep_partition_columns: z
     .boolean()
     .default(false)
-    .describe('Whether those columns are left out of the files, as Hive and Arrow expect.'),
+    .describe('Whether those columns are in the files too. Hive and Arrow expect them only in the path.'),
   roll_interval: duration()
     .refine((ms) => ms <= 86_400_000, 'It must be at most 24h.')
     .optional()

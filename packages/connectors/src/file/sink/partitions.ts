@@ -20,17 +20,17 @@ export class Partitions {
   readonly #keys: readonly { name: string; column: number; prefix: string }[];
   readonly #kept: readonly number[];
 
-  constructor({ partition_by: names, drop_partition_columns: drops }: FileSinkOptions, schema: TableSchema) {
+  constructor({ partition_by: names, keep_partition_columns: keeps }: FileSinkOptions, schema: TableSchema) {
     this.#keys = names.map((name) => ({
       name,
       column: columnIndex(schema, name, 'partition_by'),
       prefix: `${name.replace(UNSAFE, percentEncoded).replace(/^[._]/, percentEncoded)}=`,
     }));
-    this.#kept = schema.columns.flatMap(({ name }, column) => (drops && names.includes(name) ? [] : [column]));
+    this.#kept = schema.columns.flatMap(({ name }, column) => (!keeps && names.includes(name) ? [] : [column]));
     this.fileSchema = { columns: this.#kept.map((column) => schema.columns[column]!) };
     if (this.#kept.length === 0) {
       const problem = 'No column would be left for the files.';
-      throw new UsageError({ code: 'bad_option', option: 'drop_partition_columns', problem, fix: 'Keep them.' });
+      throw new UsageError({ code: 'bad_option', option: 'partition_by', problem, fix: 'Set keep_partition_columns.' });
     }
   }
 

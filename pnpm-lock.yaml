@@ -393,6 +393,9 @@ importers:
       '@weir/sort':
         specifier: workspace:*
         version: link:../sort
+      '@weir/worker':
+        specifier: workspace:*
+        version: link:../worker
       commander:
         specifier: 'catalog:'
         version: 14.0.3
@@ -444,6 +447,9 @@ importers:
       '@weir/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@weir/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
       '@weir/migrations':
         specifier: workspace:*
         version: link:../../migrations
@@ -578,6 +584,31 @@ importers:
       vite:
         specifier: 'catalog:'
         version: 8.4.5(@types/node@26.6.12)(yaml@2.9.1)
+
+  apps/worker:
+    dependencies:
+      '@weir/connectors':
+        specifier: workspace:*
+        version: link:../../packages/connectors
+      '@weir/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@weir/jobs':
+        specifier: workspace:*
+        version: link:../../packages/jobs
+      '@weir/node':
+        specifier: workspace:*
+        version: link:../../packages/node
+      '@weir/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      pg:
+        specifier: 'catalog:'
+        version: 8.23.1
+    devDependencies:
+      '@types/pg':
+        specifier: 'catalog:'
+        version: 8.23.1
 
   migrations:
     dependencies:

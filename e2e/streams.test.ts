@@ -230,7 +230,7 @@ test("the agent reads nothing outside its allowed folders, or in Weir's data fol
   await weir.balanced(stream, 1);
   await expect.poll(async () => (await describeStream('nosy')).status.problems).toHaveLength(3);
   const { stderr } = await weir.cli(['get', 'stream', stream]);
-  expect(stderr).toContain('secret.log is outside the folders that this node may read. Start it with --allow-path');
+  expect(stderr).toContain('secret.log is outside the folders that this node may use. Start it with --allow-path');
   expect(stderr).toContain("keys.json is inside Weir's own data folder");
   await letTimePass();
   expect(await linesIn('nosy')).toEqual(['allowed']);

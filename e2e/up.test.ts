@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { runWeir } from './support/cli.js';
 import { LocalWeir } from './support/up.js';
 
-const ROLES = ['agent', 'audit', 'dataproxy', 'manager', 'sort'];
+const ROLES = ['agent', 'audit', 'dataproxy', 'manager', 'sort', 'worker'];
 
 async function stillRunning(pids: Record<string, number>) {
   const alive = await Promise.all(Object.values(pids).map(processIdentity));

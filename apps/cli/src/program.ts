@@ -17,10 +17,15 @@ export const program = new Command('weir')
 
 const dataDir = (description: string): Option => new Option('--data-dir <folder>', description).env('WEIR_DATA_DIR');
 const allowPath = (): Option =>
-  new Option('--allow-path <folder>', 'let the agent read under this folder; may be repeated').argParser(each);
+  new Option('--allow-path <folder>', 'let the agent and the worker use this folder; may be repeated').argParser(each);
 const json = (): Option => new Option('--json', 'print JSON');
 const variables = (): Option =>
   new Option('-i, --input <name=value>', 'set ${NAME} in the file; may be repeated').argParser(variable);
+
+const restart = (): Option => new Option('--restart', 'drop an unfinished run, and start a new one');
+const fromStart = (): Option =>
+  new Option('--from-start', 'like --restart, and also forget how far incremental sources have got');
+const RUN = "a run's id or the start of it, or a job's name for its last run";
 
 /** A command that talks to a manager. */
 function remote(usage: string, description: string, parent = program): Command {
@@ -53,10 +58,10 @@ program
 program
   .command('serve')
   .description('run roles of a cluster')
-  .argument('<role...>', 'manager, agent, dataproxy, sort or audit')
+  .argument('<role...>', 'manager, agent, dataproxy, sort, worker or audit')
   .addOption(dataDir('each role keeps its state in a folder under this one (default: ~/.weir)'))
   .option('--name <name>', 'the name of this node (default: the host name)')
-  .option('--tag <tag>', 'a tag by which sources can choose this agent; may be repeated', each)
+  .option('--tag <tag>', 'a tag by which sources choose an agent, and jobs a worker; may be repeated', each)
   .addOption(allowPath())
   .option('--host <address>', 'the address to listen on', '127.0.0.1')
   .option('--advertise-host <host>', 'the name or address by which other nodes reach this one')
@@ -64,7 +69,11 @@ program
   .option('--tcp-port <port>', "the dataproxy's TCP port", port, 46801)
   .option('--ingest-port <port>', "the dataproxy's HTTP port", port, 46802)
   .option('--audit-port <port>', "the audit service's port", port, 10081)
-  .option('--slots <count>', 'how many sinks a sort node feeds at most', wholeNumber(1, 100_000), 200)
+  .option(
+    '--slots <count>',
+    'how many sinks a sort node feeds (default: 200), or splits a worker runs (default: as CPU and memory allow)',
+    wholeNumber(1, 100_000),
+  )
   .option('--poll <interval>', 'how often a node with Redis also pulls its config, or "off"', '30s')
   .action(lazily(async () => (await import('./commands/serve.js')).serve));
 
@@ -74,7 +83,8 @@ function local(usage: string, description: string): Command {
     .command(usage)
     .description(description)
     .option('--resume', 'fail unless there is an unfinished run to go on with; by default one is resumed if it exists')
-    .addOption(new Option('--restart', 'drop an unfinished run, and start from the beginning').conflicts('resume'))
+    .addOption(restart().conflicts('resume'))
+    .addOption(fromStart().conflicts('resume'))
     .option('--parallelism <count>', 'how many splits run at once', wholeNumber(1, 256))
     .option('-q, --quiet', 'print only warnings and errors')
     .addOption(dataDir('where unfinished runs, cursors and rejected rows are kept (default: ~/.weir)'))
@@ -115,33 +125,62 @@ program
   .addOption(json())
   .action(lazily(async () => (await import('./commands/check.js')).check));
 
-remote('apply', 'create or update the datasources, groups and streams in files, all or none')
+remote('apply', 'create or update the datasources, groups, streams and jobs in files, all or none')
   .requiredOption('-f, --file <file>', 'a Weir YAML file, or - for standard input; may be repeated', each)
   .addOption(variables())
   .option('--dry-run', 'say what would change, and change nothing')
   .action(lazily(async () => (await import('./commands/apply.js')).apply));
 
 remote('get', 'list resources, or print one as YAML')
-  .argument('[kind]', 'streams, groups, datasources, nodes, keys or rejects', 'streams')
-  .argument('[name]', 'a name; GROUP/STREAM for a stream and for its rejects')
+  .argument('[kind]', 'streams, jobs, groups, datasources, nodes, keys or rejects', 'streams')
+  .argument('[name]', 'a name; GROUP/STREAM for a stream; rejects take a stream, a run or a job')
   .option('--limit <count>', 'list at most this many (default: all, but 100 rejects)', wholeNumber(1, 1e9))
   .action(lazily(async () => (await import('./commands/get.js')).get));
 
 remote('delete', 'delete one resource, or all that files declare')
-  .argument('[kind]', 'stream, group, datasource, node or key')
+  .argument('[kind]', 'stream, job, group, datasource, node or key')
   .argument('[name]', 'a name; GROUP/STREAM for a stream, and the id for a node or key')
   .option('-f, --file <file>', 'delete what this file declares, all or none; may be repeated', each)
   .addOption(variables())
-  .option('--cascade', "delete a group's streams too")
+  .option('--cascade', "delete a group's streams and jobs too")
   .action(lazily(async () => (await import('./commands/delete.js')).remove));
 
-remote('suspend', 'stop a stream, or all of a group; nothing is lost')
+remote('suspend', "stop a stream, a job's schedule, or those of a whole group; nothing is lost")
   .argument('<name>', 'GROUP or GROUP/STREAM')
+  .option('--job', 'the name is that of a job')
   .action(lazily(async () => (await import('./commands/suspend.js')).suspend));
 
-remote('resume', 'go on from where a stream or group was suspended')
-  .argument('<name>', 'GROUP or GROUP/STREAM')
+remote('resume', 'go on with what was suspended, or with a run that has stopped or failed')
+  .argument('<name>', "GROUP, GROUP/STREAM, or a run's id")
+  .option('--job', 'the name is that of a job, whose schedule is to go on')
   .action(lazily(async () => (await import('./commands/suspend.js')).resume));
+
+remote('submit', 'save a job, and run it on the workers')
+  .argument('[file]', 'a job file, or - for standard input')
+  .option('--job <name>', 'run a job that is saved already')
+  .addOption(variables())
+  .option('--wait', 'follow the run to its end, and exit with 1 unless it succeeds')
+  .addOption(restart())
+  .addOption(fromStart())
+  .action(lazily(async () => (await import('./commands/submit.js')).submitJob));
+
+remote('runs', 'list runs, newest first, or show one')
+  .argument('[job or run]', "a job's name, or a run's id or the start of it")
+  .option('--limit <count>', 'list at most this many', wholeNumber(1, 1000), 20)
+  .action(lazily(async () => (await import('./commands/runs.js')).runs));
+
+remote('logs', "print a run's log")
+  .argument('<run>', RUN)
+  .option('-f, --follow', 'go on until the run ends')
+  .action(lazily(async () => (await import('./commands/runs.js')).logs));
+
+remote('stop', 'stop a run, and keep its checkpoints for weir resume')
+  .argument('<run>', RUN)
+  .action(lazily(async () => (await import('./commands/runs.js')).stop));
+
+remote('cancel', 'end a run for good, and drop what it has not published')
+  .argument('<run>', RUN)
+  .action(lazily(async () => (await import('./commands/runs.js')).cancel));
 
 remote('audit', "reconcile a stream's counts")
   .argument('<stream>', 'GROUP/STREAM')

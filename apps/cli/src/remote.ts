@@ -1,4 +1,4 @@
-import { suggest, WeirError } from '@weir/core';
+import { RESOURCE_KINDS, suggest, WeirError } from '@weir/core';
 import { ApiClient } from '@weir/sdk';
 import { findLocal } from './local.js';
 import { setting, wrongCall } from './settings.js';
@@ -24,7 +24,7 @@ export async function connect({ dataDir }: RemoteOptions): Promise<ApiClient> {
   });
 }
 
-export const KINDS = ['datasource', 'group', 'stream', 'node', 'key'] as const;
+export const KINDS = [...RESOURCE_KINDS, 'node', 'key'] as const;
 
 /** Reads a kind, in the singular or the plural. */
 export function kindOf<Kind extends string>(word: string, kinds: readonly Kind[]): Kind {

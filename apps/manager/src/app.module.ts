@@ -6,8 +6,10 @@ import { ConnectorsController } from './connectors/connectors.controller.js';
 import { DatasourcesModule } from './datasources/datasources.module.js';
 import { GroupsModule } from './groups/groups.module.js';
 import { HealthController } from './http/health.controller.js';
+import { JobsModule } from './jobs/jobs.module.js';
 import { KeysModule } from './keys/keys.module.js';
 import { NodesModule } from './nodes/nodes.module.js';
+import { RunsModule } from './runs/runs.module.js';
 import { StreamsModule } from './streams/streams.module.js';
 
 @Module({
@@ -16,6 +18,8 @@ import { StreamsModule } from './streams/streams.module.js';
     ApplyModule,
     GroupsModule,
     StreamsModule,
+    JobsModule,
+    RunsModule,
     DatasourcesModule,
     AuditModule,
     NodesModule,

@@ -8,12 +8,13 @@ import { postgresDatasource } from './postgres/datasource.js';
 import { postgresSink } from './postgres/sink.js';
 import { postgresSource } from './postgres/source.js';
 import { tailSource } from './tail/source.js';
+import { webhookSink } from './webhook/sink.js';
 
 export { PostgresCheckpoints } from './postgres/checkpoints.js';
 
 export const registry: Registry = {
   sources: [tailSource, fileSource, postgresSource],
-  sinks: [postgresSink, fileSink, consoleSink],
+  sinks: [postgresSink, fileSink, consoleSink, webhookSink],
   datasources: [postgresDatasource],
   formats,
   transforms,

@@ -7,6 +7,7 @@ import { fileHarness } from './harnesses/file.js';
 import { fileSourceHarness } from './harnesses/file-source.js';
 import { postgresHarness, postgresTableHarness } from './harnesses/postgres.js';
 import { tailHarness } from './harnesses/tail.js';
+import { webhookHarness } from './harnesses/webhook.js';
 
 let postgres: TestPostgres;
 beforeAll(async () => {
@@ -14,7 +15,7 @@ beforeAll(async () => {
 });
 afterAll(() => postgres[Symbol.asyncDispose]());
 
-const sinks = [postgresHarness(() => postgres), fileHarness, consoleHarness];
+const sinks = [postgresHarness(() => postgres), fileHarness, consoleHarness, webhookHarness];
 const sources = [tailHarness];
 const tableSources = [fileSourceHarness, postgresTableHarness(() => postgres)];
 

@@ -45,6 +45,7 @@ export * from './spec/compile-stream.js';
 export * from './spec/hook-schema.js';
 export * from './spec/job-graph.js';
 export * from './spec/job-spec.js';
+export * from './spec/job-steps.js';
 export * from './spec/problems.js';
 export * from './spec/resource-kinds.js';
 export * from './spec/resources.js';

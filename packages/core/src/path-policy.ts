@@ -33,7 +33,7 @@ export class PathPolicy {
       refuse(`${real} is inside Weir's own data folder.`, 'Choose another folder.');
     }
     if (allow !== undefined && !(await Promise.all(allow.map(resolveLinks))).some((folder) => fits(real, folder))) {
-      refuse(`${real} is outside the folders that this node may read.`, 'Start it with --allow-path for that folder.');
+      refuse(`${real} is outside the folders that this node may use.`, 'Start it with --allow-path for that folder.');
     }
   }
 }

@@ -19,6 +19,8 @@ export interface ConductInput {
   readonly startedAt: number;
   /** Drop what an earlier attempt has left, whatever that has committed. */
   readonly restart?: boolean | undefined;
+  /** Only remove what an earlier attempt has left. */
+  readonly discard?: boolean | undefined;
   /** Keep nothing for a resume. */
   readonly once?: boolean | undefined;
   /** Someone is waiting, so a first failure before anything is planned is not retried unless the job asks for it. */
@@ -57,10 +59,11 @@ export async function conduct(
     timedOut.abort();
     ending.abort();
   });
+  let outcome: RunOutcome | undefined;
   try {
-    return await new Conductor(input, job, rounds, host, log).run(signal, ending.signal, timedOut.signal);
+    return (outcome = await new Conductor(input, job, rounds, host, log).run(signal, ending.signal, timedOut.signal));
   } finally {
-    await rounds.plans.letGo(signal.reason === 'handover' ? 'handOver' : 'release');
+    await rounds.plans.letGo(outcome === undefined || outcome.state === 'running' ? 'handOver' : 'release');
   }
 }
 
@@ -79,6 +82,7 @@ class Conductor {
   /** `ending` aborts with either of the others. */
   async run(interrupted: AbortSignal, ending: AbortSignal, timedOut: AbortSignal): Promise<RunOutcome> {
     const { rounds } = this;
+    if (this.input.discard === true) return this.#end('cancelled', false);
     const released = rounds.record.rounds === 0 && (await this.host.parts()).length > 0;
     if (!rounds.record.complete && !ending.aborted && (this.input.restart === true || released))
       await rounds.startOver();

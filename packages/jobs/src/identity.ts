@@ -10,7 +10,7 @@ import {
 } from '@weir/core';
 
 /** The options that say where a connector's data is, besides those of its datasource. */
-const PLACE_OPTIONS = ['datasource', 'path', 'table'];
+const PLACE_OPTIONS = ['path', 'table'];
 
 /** 32 hexadecimal digits. */
 export function digest(...parts: unknown[]): string {
@@ -37,9 +37,7 @@ export function memoryKeys({ name, sources, transforms = [], sinks }: JobSpec, r
 function placeOf(step: TypedSpec, definitions: readonly ConnectorDefinition[]): unknown {
   const connection = definitions.find(({ name }) => name === step.type)?.datasource?.options.shape ?? {};
   const masked = withoutSecrets(step, definitions);
-  // A datasource keeps its name when its server moves.
-  const keys = step.datasource === undefined ? [...PLACE_OPTIONS, ...Object.keys(connection)] : PLACE_OPTIONS;
-  return [step.type, ...keys.map((key) => masked[key])];
+  return [step.type, ...[...PLACE_OPTIONS, ...Object.keys(connection)].map((key) => masked[key])];
 }
 
 function withoutSecrets(step: TypedSpec, definitions: readonly ConnectorDefinition[]): TypedSpec {

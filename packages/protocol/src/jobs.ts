@@ -7,10 +7,16 @@ export interface JobPayloads {
   sync: { v: 1; revision: number };
   /** To the sort queue: take this task's lease if it is free, and run it. */
   'run-task': { v: 1; taskId: string };
+  /** To one worker's queue: take the lease of this work of a run if it is free and there is room, and do it. */
+  'run-work': { v: 1; workId: string };
 }
 
 export const SORT_QUEUE = 'sort';
 
 export function nodeQueue(nodeId: string): string {
   return `node-${nodeId}`;
+}
+
+export function workerQueue(nodeId: string): string {
+  return `worker-${nodeId}`;
 }

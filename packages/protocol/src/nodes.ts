@@ -2,7 +2,7 @@ import { framingSchema, nameSpec, sinkSpec, sourceSpec, streamSpec } from '@weir
 import { z } from 'zod';
 import { keyDigestSchema } from './keys.js';
 
-export const NODE_ROLES = ['agent', 'dataproxy', 'sort', 'audit'] as const;
+export const NODE_ROLES = ['agent', 'dataproxy', 'sort', 'worker', 'audit'] as const;
 export type NodeRole = (typeof NODE_ROLES)[number];
 
 export const HEARTBEAT_MS = 5000;
@@ -25,7 +25,7 @@ export const heartbeatSchema = z.object({
   tags: z.array(z.string().min(1).max(200)).max(100),
   addresses: z.object({ tcp: z.string().optional(), http: z.string().optional() }),
   bullmq: z.boolean().describe('Whether the node takes BullMQ jobs.'),
-  slots: z.int().min(0).optional(),
+  slots: z.int().min(0).optional().describe('Left out by a worker whose slots are dynamic.'),
   applied: appliedSchema.optional(),
   problems: z.array(nodeProblemSchema).max(1000),
   stopping: z.boolean(),
@@ -50,7 +50,7 @@ export const dataproxyStateSchema = stateHeader.extend({
 
 export const auditStateSchema = stateHeader.extend({ keys: z.array(keyDigestSchema) });
 
-/** A sort node's work comes as leases. A new revision only tells it to look at them. */
+/** The work of sort nodes and workers comes as leases. A new revision only tells them to look at those. */
 export const sortStateSchema = stateHeader;
 
 export type NodeState = z.infer<typeof stateHeader>;

@@ -61,3 +61,56 @@ export type RejectedRow = z.infer<typeof rejectedRowSchema>;
 
 export const LOG_LEVELS = ['info', 'warn', 'error'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
+
+export const logLineSchema = z.object({
+  number: z.int().describe('From 1, with no gaps.'),
+  at: z.iso.datetime(),
+  level: z.enum(LOG_LEVELS),
+  node: z.string(),
+  message: z.string(),
+});
+export type LogLine = z.infer<typeof logLineSchema>;
+
+export const logPageSchema = z.object({
+  items: z.array(logLineSchema),
+  ended: z.boolean().describe('Whether the run has ended, and these are its last lines so far.'),
+});
+export type LogPage = z.infer<typeof logPageSchema>;
+
+/** What the worker that conducts a run keeps current for those who watch it. */
+export const runSummarySchema = z.object({ accounts: z.array(accountSchema), progress: runProgressSchema });
+export type RunSummary = z.infer<typeof runSummarySchema>;
+
+export const runSchema = z.object({
+  id: z.uuid(),
+  job: z.string(),
+  state: z.enum(RUN_STATES),
+  trigger: z.enum(['request', 'schedule']),
+  ending: z.enum(['stop', 'cancel']).optional().describe('What it has been asked to do, and has not done yet.'),
+  waiting_for: z.string().optional().describe('Why no worker has taken it.'),
+  resumable: z.boolean().describe('Whether it has ended unfinished, with its checkpoints kept.'),
+  partial: z.boolean().describe('Whether it has ended unfinished, with some of its rows visible in a target.'),
+  error: runErrorSchema.optional(),
+  ...countsSchema.shape,
+  ...runSummarySchema.shape,
+  usage: usageSchema,
+  hooks: z.array(
+    z.object({
+      name: z.string(),
+      state: z.enum(['waiting', 'delivered', 'given_up']),
+      attempts: z.int(),
+      error: z.string().optional(),
+    }),
+  ),
+  created_at: z.iso.datetime(),
+  started_at: z.iso.datetime().optional(),
+  ended_at: z.iso.datetime().optional(),
+});
+export type Run = z.infer<typeof runSchema>;
+
+export function isUnderWay(state: RunState): boolean {
+  return state === 'queued' || state === 'running';
+}
+
+/** The Postgres channel on which the leading manager hears that there may be work to hand out. */
+export const WORK_CHANNEL = 'weir_work';

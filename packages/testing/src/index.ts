@@ -1,3 +1,4 @@
 export * from './folders.js';
 export * from './servers.js';
 export * from './until.js';
+export * from './receiver.js';

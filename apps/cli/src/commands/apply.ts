@@ -36,13 +36,13 @@ export async function apply(
   if (problems.length > 0) throw new SpecFileError(problems);
 
   const api = await connect(options);
-  const reply = await submit(api, '/apply', declared, options.dryRun);
+  const reply = await sendDeclared(api, '/apply', declared, options.dryRun);
   printResults(reply, options);
   if (options.dryRun !== true) await warnOfProblems(api, reply);
 }
 
 /** Sends documents to the manager, and places the mistakes that it finds in their files. */
-export async function submit(
+export async function sendDeclared(
   api: ApiClient,
   route: string,
   declared: readonly Declared[],

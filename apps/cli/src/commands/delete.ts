@@ -3,7 +3,7 @@ import { print, printJson } from '../output.js';
 import { connect, kindOf, KINDS, pathOf, type RemoteOptions } from '../remote.js';
 import { wrongCall } from '../settings.js';
 import { type FileOptions, loadSpecFile } from '../spec-files.js';
-import { type Declared, printResults, submit } from './apply.js';
+import { type Declared, printResults, sendDeclared } from './apply.js';
 
 type DeleteOptions = RemoteOptions & FileOptions & { file?: string[]; cascade?: boolean };
 
@@ -36,5 +36,5 @@ async function removeDeclared(paths: readonly string[], options: DeleteOptions):
       declared.push({ file, index, value });
     });
   }
-  printResults(await submit(await connect(options), '/delete', declared), options);
+  printResults(await sendDeclared(await connect(options), '/delete', declared), options);
 }

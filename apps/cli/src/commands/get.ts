@@ -1,9 +1,11 @@
-import type { DatasourceSpec, GroupSpec, StreamSpec } from '@weir/core';
-import type { Heartbeat } from '@weir/protocol';
+import type { DatasourceSpec, GroupSpec, JobSpec, StreamSpec } from '@weir/core';
+import { placeOfRow } from '@weir/jobs';
+import type { Heartbeat, RejectedRow } from '@weir/protocol';
 import type { ApiClient } from '@weir/sdk';
 import { stringify } from 'yaml';
 import { type Cell, print, printJson, printTable, warn } from '../output.js';
 import { connect, kindOf, KINDS, pathOf, type RemoteOptions, segment } from '../remote.js';
+import { findRun } from '../runs/remote-run.js';
 import { wrongCall } from '../settings.js';
 
 export type StreamItem = StreamSpec & { state: string; status: { problems: string[] } };
@@ -31,6 +33,7 @@ interface Listing<Item> {
 
 const listing = <Item>(definition: Listing<Item>): Listing<unknown> => definition;
 const typesOf = (steps: readonly { type: string }[] = []): string => steps.map(({ type }) => type).join(',') || '-';
+const excerpt = (text: string): string => (text.length > 50 ? `${text.slice(0, 47).toWellFormed()}...` : text);
 
 const LISTINGS = {
   stream: listing<StreamItem>({
@@ -46,6 +49,21 @@ const LISTINGS = {
       ];
     },
     problems: ({ group, name, status }) => status.problems.map((problem) => `${group}/${name}: ${problem}`),
+  }),
+  job: listing<JobSpec & { state: string; status: { next_run_at?: string; last_run?: { state: string } } }>({
+    header: ['JOB', 'STATE', 'SOURCES', 'SINKS', 'LAST RUN', 'NEXT RUN'],
+    row: ({ name, state, sources, sinks, status }) => {
+      return [name, state, typesOf(sources), typesOf(sinks), status.last_run?.state, status.next_run_at];
+    },
+  }),
+  'rejected row': listing<RejectedRow>({
+    header: ['SINK', 'PLACE', 'RECORD', 'REASON'],
+    row: (row) => [
+      row.sink,
+      (row.line ?? row.row) === undefined ? row.origin : placeOfRow(row),
+      excerpt(row.record),
+      row.reason,
+    ],
   }),
   group: listing<GroupSpec & { state: string }>({
     header: ['GROUP', 'STATE', 'DESCRIPTION'],
@@ -76,7 +94,7 @@ const LISTINGS = {
     header: ['LOG TIME', 'SINK', 'PLACE', 'RECORD', 'REASON'],
     row: ({ log_time: time, sink, file, position, record, reason }) => {
       const place = file === undefined ? 'pushed' : `${file} byte ${position}`;
-      return [time, sink, place, record.length > 50 ? `${record.slice(0, 47).toWellFormed()}...` : record, reason];
+      return [time, sink, place, excerpt(record), reason];
     },
   }),
 };
@@ -92,9 +110,15 @@ export async function get(
   if (word.includes('/') && name === undefined) return get('stream', word, options);
   const kind = kindOf(word, [...KINDS, 'reject'] as const);
   if (kind === 'reject' && name === undefined)
-    throw wrongCall('Rejects belong to a stream.', 'Write "weir get rejects GROUP/STREAM".');
+    throw wrongCall(
+      'Rejects belong to a stream or a run.',
+      'Write "weir get rejects GROUP/STREAM", or name a run or a job.',
+    );
   const api = await connect(options);
   if (name === undefined) return list(api, `/${kind}s`, kind, options);
+  if (kind === 'reject' && !name.includes('/')) {
+    return list(api, `/runs/${(await findRun(api, name)).id}/rejects`, 'rejected row', { limit: 100, ...options });
+  }
   if (kind === 'reject') return list(api, `${pathOf('stream', name)}/rejects`, kind, { limit: 100, ...options });
   if (word === 'streams' && !name.includes('/')) return list(api, `/groups/${segment(name)}/streams`, kind, options);
 

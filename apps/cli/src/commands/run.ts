@@ -1,12 +1,5 @@
 import { registry } from '@weir/connectors';
-import {
-  checkReferences,
-  type DatasourceSpec,
-  datasourceSpec,
-  type JobSpec,
-  optionsOf,
-  type SinkSpec,
-} from '@weir/core';
+import { checkReferences, withDatasources } from '@weir/core';
 import { SpecFileError } from '@weir/core/spec-file';
 import { exitWhenFlushed } from '../output.js';
 import { runHere, type RunHereOptions } from '../runs/run-here.js';
@@ -21,13 +14,5 @@ export async function run(path: string, options: FileOptions & RunHereOptions): 
   const problems = checkReferences(resources, { groups, datasources: [] }, registry);
   if (problems.length > 0) throw new SpecFileError(file.locate(problems));
   const datasources = resources.filter((resource) => resource.kind === 'datasource');
-  await exitWhenFlushed(await runHere(withDatasources(job, datasources), options));
-}
-
-function withDatasources(job: JobSpec, datasources: readonly DatasourceSpec[]): JobSpec {
-  const fill = <Step extends SinkSpec>({ datasource, ...step }: Step): Step => {
-    const given = datasources.find(({ name }) => name === datasource);
-    return { ...step, ...(given && optionsOf(datasourceSpec, given)) } as Step;
-  };
-  return { ...job, sources: job.sources.map(fill), sinks: job.sinks.map(fill), hooks: job.hooks?.map(fill) };
+  await exitWhenFlushed(await runHere(withDatasources(job, datasources, registry), options));
 }

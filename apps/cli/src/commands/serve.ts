@@ -10,7 +10,7 @@ import { milliseconds, setting, wrongCall } from '../settings.js';
 import { stopSignal, whenAborted } from '../stop-signal.js';
 
 /** In the order that they start. They stop in the reverse. */
-const ROLES = ['manager', 'audit', 'sort', 'dataproxy', 'agent'] as const;
+const ROLES = ['manager', 'audit', 'sort', 'worker', 'dataproxy', 'agent'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** What a role tells the `weir up` that started it, once it serves. */
@@ -19,6 +19,7 @@ export interface ReadyMessage {
 }
 
 const STOP_LIMIT_MS = 15_000;
+const SORT_SLOTS = 200;
 
 interface ServeOptions {
   readonly dataDir?: string;
@@ -31,7 +32,7 @@ interface ServeOptions {
   readonly tcpPort: number;
   readonly ingestPort: number;
   readonly auditPort: number;
-  readonly slots: number;
+  readonly slots?: number;
   readonly poll: string;
 }
 
@@ -93,8 +94,8 @@ function starterOf(role: Role, options: ServeOptions): () => Promise<RunningRole
 
   const member = { ...common, ...memberSettings(role, options, need) };
   const denyPaths = [root, dataDirOf(undefined)];
+  const allowPaths = (options.allowPath ?? []).map((path) => resolve(path));
   if (role === 'agent') {
-    const allowPaths = (options.allowPath ?? []).map((path) => resolve(path));
     return async () => announce(await (await import('@weir/agent')).startAgent({ ...member, allowPaths, denyPaths }));
   }
   if (role === 'dataproxy') {
@@ -104,7 +105,15 @@ function starterOf(role: Role, options: ServeOptions): () => Promise<RunningRole
   const stores = { databaseUrl: databaseUrl(), redisUrl: redisUrl() };
   if (role === 'sort') {
     return async () =>
-      announce(await (await import('@weir/sort')).startSort({ ...member, ...stores, slots: options.slots, denyPaths }));
+      announce(
+        await (
+          await import('@weir/sort')
+        ).startSort({ ...member, ...stores, slots: options.slots ?? SORT_SLOTS, denyPaths }),
+      );
+  }
+  if (role === 'worker') {
+    const own = { slots: options.slots, allowPaths, denyPaths };
+    return async () => announce(await (await import('@weir/worker')).startWorker({ ...member, ...stores, ...own }));
   }
   return async () =>
     announce(await (await import('@weir/audit')).startAudit({ ...member, ...stores, port: options.auditPort }));

@@ -1,8 +1,13 @@
+import { codeOf } from '@weir/core';
 import { print, printJson } from '../output.js';
 import { connect, pathOf, type RemoteOptions } from '../remote.js';
+import { looksLikeRunId } from '../runs/remote-run.js';
+import { resumeRun } from './runs.js';
 
-async function change(verb: 'suspend' | 'resume', name: string, options: RemoteOptions): Promise<void> {
-  const kind = name.includes('/') ? 'stream' : 'group';
+type Options = RemoteOptions & { job?: boolean };
+
+async function change(verb: 'suspend' | 'resume', name: string, options: Options): Promise<void> {
+  const kind = options.job === true ? 'job' : name.includes('/') ? 'stream' : 'group';
   const reply = await (await connect(options)).call<{ state: string }>('POST', `${pathOf(kind, name)}/${verb}`);
   if (options.json === true) printJson(reply);
   else
@@ -11,5 +16,11 @@ async function change(verb: 'suspend' | 'resume', name: string, options: RemoteO
     );
 }
 
-export const suspend = (name: string, options: RemoteOptions): Promise<void> => change('suspend', name, options);
-export const resume = (name: string, options: RemoteOptions): Promise<void> => change('resume', name, options);
+export const suspend = (name: string, options: Options): Promise<void> => change('suspend', name, options);
+
+export async function resume(name: string, options: Options): Promise<void> {
+  await change('resume', name, options).catch((error: unknown) => {
+    if (!looksLikeRunId(name) || codeOf(error) !== 'not_found') throw error;
+    return resumeRun(name, options);
+  });
+}

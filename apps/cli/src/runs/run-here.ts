@@ -14,6 +14,7 @@ export interface RunHereOptions {
   readonly dataDir?: string;
   readonly resume?: boolean;
   readonly restart?: boolean;
+  readonly fromStart?: boolean;
   readonly parallelism?: number;
   readonly quiet?: boolean;
   readonly json?: boolean;
@@ -41,7 +42,13 @@ export async function runHere(job: JobSpec, options: RunHereOptions): Promise<nu
       registry,
       folder: join(dataDirOf(options.dataDir), 'runs'),
       threadEntry: new URL('./thread.js', import.meta.url),
-      unfinished: options.restart === true ? 'restart' : options.resume === true ? 'require' : undefined,
+      unfinished:
+        options.restart === true || options.fromStart === true
+          ? 'restart'
+          : options.resume === true
+            ? 'require'
+            : undefined,
+      forget: options.fromStart,
       once: options.once,
       signal: interrupted.signal,
       onLog: (level, message) => {

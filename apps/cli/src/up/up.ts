@@ -48,7 +48,7 @@ export async function up(options: UpOptions): Promise<void> {
     print(`  Ingest   ${addresses.ingest}/v1/streams/GROUP/STREAM`);
     print(`  Data     ${dataDir}  (endpoints.json has an admin key)`);
     print(
-      `  Agent    ${allowPaths.length > 0 ? `may read ${allowPaths.join(', ')}` : 'may read none of your folders until you add --allow-path'}`,
+      `  Files    the agent and the worker may use ${allowPaths.join(', ') || 'none of your folders until you add --allow-path'}`,
     );
     print('\nWeir is up. Press Ctrl-C to stop it.\n');
     const api = new ApiClient(`${addresses.manager}/api/v1`, addresses.key);
@@ -137,11 +137,10 @@ async function startRoles(
     roleLaunch('sort', { args: args(), settings: { ...member, ...stores } }),
     roleLaunch('dataproxy', { args: args('--tcp-port', ports.tcp, '--ingest-port', ports.ingest), settings: member }),
   );
+  const allowing = args(...allowPaths.flatMap((path) => ['--allow-path', path]));
   await supervisor.start(
-    roleLaunch('agent', {
-      args: args(...allowPaths.flatMap((path) => ['--allow-path', path])),
-      settings: { ...member, WEIR_KEY: keys.agent },
-    }),
+    roleLaunch('agent', { args: allowing, settings: { ...member, WEIR_KEY: keys.agent } }),
+    roleLaunch('worker', { args: allowing, settings: { ...member, ...stores } }),
   );
   return { manager, ingest: `http://127.0.0.1:${ports.ingest}`, tcp: `127.0.0.1:${ports.tcp}`, key: keys.admin };
 }

@@ -4,6 +4,7 @@ import type { ApplyReply } from '@weir/protocol';
 import { z } from 'zod';
 import { DatasourcesService } from '../datasources/datasources.service.js';
 import { GroupsService } from '../groups/groups.service.js';
+import { JobStore } from '../jobs/job-store.js';
 import { type Change, Changes } from '../platform/changes.js';
 import { SpecChecker } from '../platform/spec-checker.js';
 import { StreamStore } from '../streams/stream-store.js';
@@ -14,7 +15,7 @@ export const applyRequest = z.strictObject({
   resources: z
     .array(z.unknown())
     .min(1)
-    .describe('Datasources, groups and streams, each with its `kind`, in any order.'),
+    .describe('Datasources, groups, streams and jobs, each with its `kind`, in any order.'),
   dry_run: dryRun,
 });
 
@@ -38,6 +39,7 @@ export class ApplyService {
     private readonly datasources: DatasourcesService,
     private readonly groups: GroupsService,
     private readonly streams: StreamStore,
+    private readonly jobs: JobStore,
   ) {}
 
   apply(request: ApplyRequest): Promise<ApplyReply> {
@@ -46,7 +48,7 @@ export class ApplyService {
         const problems = new Problems().at(index);
         if (resource.kind === 'group') return this.groups.save(change, resource, 'any');
         if (resource.kind === 'stream') return this.streams.save(change, resource, 'any', problems);
-        if (resource.kind === 'job') throw new Error('Jobs cannot be saved yet.');
+        if (resource.kind === 'job') return this.jobs.save(change, resource, 'any', problems);
         return this.datasources.save(change, resource, 'any', problems);
       }),
     );
@@ -57,6 +59,7 @@ export class ApplyService {
       inOrder(RESOURCE_KINDS.toReversed(), request.resources, async (resource) => {
         let existed: boolean;
         if (resource.kind === 'stream') existed = await this.streams.remove(change, resource.group, resource.name);
+        else if (resource.kind === 'job') existed = await this.jobs.remove(change, resource.name);
         else if (resource.kind === 'group') existed = await this.groups.remove(change, resource.name, false);
         else existed = await this.datasources.remove(change, resource.name);
         return existed ? 'deleted' : 'absent';

@@ -51,7 +51,7 @@ export class DatasourcesController {
   }
 
   @Delete(':name')
-  @Operation('Delete a datasource that no stream uses')
+  @Operation('Delete a datasource that no stream or job uses')
   delete(@Param('name') name: string): Promise<void> {
     return this.datasources.delete(name);
   }

@@ -3,6 +3,7 @@ import { configure, datasourceSpec, type DatasourceSpec, messageOf, optionsOf, P
 import { HttpError } from '@weir/protocol';
 import { ArrayContains, DataSource, type EntityManager } from 'typeorm';
 import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
+import { SavedJob } from '../jobs/job.entity.js';
 import { type Change, Changes } from '../platform/changes.js';
 import { Settings } from '../platform/settings.js';
 import { SpecChecker } from '../platform/spec-checker.js';
@@ -86,7 +87,7 @@ export class DatasourcesService {
     const spec = problems.orThrow(this.vault.seal(this.settings.registry.datasources, ordered, stored?.spec, problems));
     if (expected === 'any' && sameSpec(spec, stored?.spec)) return 'unchanged';
     const users = await usersOf(db, name);
-    if (spec.type !== stored?.spec.type) requireUnused(name, users);
+    if (spec.type !== stored?.spec.type) await requireUnused(db, name);
     await db.save(Datasource, { name, spec, ...nextVersion(stored) });
     await replan(
       db,
@@ -98,7 +99,7 @@ export class DatasourcesService {
 
   /** Says whether there was such a datasource. */
   async remove({ db }: Change, name: string): Promise<boolean> {
-    requireUnused(name, await usersOf(db, name));
+    await requireUnused(db, name);
     return (await db.delete(Datasource, { name })).affected === 1;
   }
 
@@ -132,12 +133,11 @@ function usersOf(db: EntityManager, name: string): Promise<Stream[]> {
   });
 }
 
-function requireUnused(name: string, users: readonly Stream[]): void {
+async function requireUnused(db: EntityManager, name: string): Promise<void> {
+  const streams = (await usersOf(db, name)).map(fullName);
+  const jobs = await db.find(SavedJob, { where: { datasources: ArrayContains([name]) }, select: { name: true } });
+  const [kind, users] = streams.length > 0 ? ['streams', streams] : ['jobs', jobs.map((job) => job.name)];
   if (users.length === 0) return;
-  const names = users.slice(0, 5).map(fullName).join(', ');
-  throw new HttpError(
-    409,
-    'in_use',
-    `The datasource ${quote(name)} is used by streams, such as ${names}. Change or delete them first.`,
-  );
+  const detail = `The datasource ${quote(name)} is used by ${kind}, such as ${users.slice(0, 5).join(', ')}. Change or delete them first.`;
+  throw new HttpError(409, 'in_use', detail);
 }

@@ -1,10 +1,11 @@
 import { Module } from '@nestjs/common';
+import { JobsModule } from '../jobs/jobs.module.js';
 import { StreamsModule } from '../streams/streams.module.js';
 import { GroupsController } from './groups.controller.js';
 import { GroupsService } from './groups.service.js';
 
 @Module({
-  imports: [StreamsModule],
+  imports: [JobsModule, StreamsModule],
   controllers: [GroupsController],
   providers: [GroupsService],
   exports: [GroupsService],

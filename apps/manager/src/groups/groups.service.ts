@@ -3,6 +3,8 @@ import { type GroupSpec, quote } from '@weir/core';
 import { HttpError } from '@weir/protocol';
 import { DataSource } from 'typeorm';
 import { type Page, pageByName, pageOf, type PageQuery } from '../http/api.js';
+import { JobStore } from '../jobs/job-store.js';
+import { SavedJob } from '../jobs/job.entity.js';
 import { type Change, Changes } from '../platform/changes.js';
 import {
   type Expectation,
@@ -24,6 +26,7 @@ export class GroupsService {
     private readonly database: DataSource,
     private readonly changes: Changes,
     private readonly streams: StreamStore,
+    private readonly jobs: JobStore,
   ) {}
 
   async list(query: PageQuery): Promise<Page<GroupReply>> {
@@ -79,17 +82,16 @@ export class GroupsService {
 
   /** Says whether there was such a group. */
   async remove(change: Change, name: string, cascade: boolean): Promise<boolean> {
-    const streams = await change.db.find(Stream, {
-      where: { group: name },
-      select: { name: true },
-      order: { name: 'ASC' },
-    });
-    if (streams.length > 0 && !cascade) {
-      const names = streams.slice(0, 5).map((stream) => quote(stream.name));
-      const detail = `The group ${quote(name)} still has streams, such as ${names.join(', ')}. Delete them first, or add --cascade (?cascade=true).`;
+    const owned = { where: { group: name }, select: { name: true }, order: { name: 'ASC' } } as const;
+    const [streams, jobs] = [await change.db.find(Stream, owned), await change.db.find(SavedJob, owned)];
+    if (streams.length + jobs.length > 0 && !cascade) {
+      const [kind, members] = streams.length > 0 ? ['streams', streams] : ['jobs', jobs];
+      const names = members.slice(0, 5).map((member) => quote(member.name));
+      const detail = `The group ${quote(name)} still has ${kind}, such as ${names.join(', ')}. Delete them first, or add --cascade (?cascade=true).`;
       throw new HttpError(409, 'in_use', detail);
     }
     for (const stream of streams) await this.streams.remove(change, name, stream.name);
+    for (const job of jobs) await this.jobs.remove(change, job.name);
     return (await change.db.delete(Group, { name })).affected === 1;
   }
 }

@@ -99,6 +99,7 @@ export class DesiredStateService {
         return { ...header, keys: [...keys, { id, hash: hashSecret(secret), role: 'service' }] };
       }
       case 'sort':
+      case 'worker':
         return header;
     }
   }

@@ -50,7 +50,8 @@ export class NodesService {
     await this.changes.commit(async ({ db, touch }) => {
       await record(db, id, heartbeat);
       // An agent's first config is made when it asks, so the other nodes need not hear of a new one.
-      if (heartbeat.role !== 'sort' && (known !== null || heartbeat.role !== 'agent')) touch();
+      if (heartbeat.role === 'agent' ? known !== null : heartbeat.role !== 'sort' && heartbeat.role !== 'worker')
+        touch();
     });
   }
 

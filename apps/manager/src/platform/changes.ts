@@ -57,8 +57,8 @@ export class Changes {
 
   /** A node that has just died looks online for some seconds more, so the wait is bounded. */
   async #settle(revision: number): Promise<void> {
-    // Agents are many and far away. Nothing that a caller does next depends on them, so they are not waited for.
-    const behind = `SELECT FROM nodes WHERE ${ONLINE} AND role <> 'agent' AND applied_revision < $1 LIMIT 1`;
+    // Agents are many and far away. Nothing that a caller does next depends on them, or on workers.
+    const behind = `SELECT FROM nodes WHERE ${ONLINE} AND role NOT IN ('agent', 'worker') AND applied_revision < $1 LIMIT 1`;
     const deadline = performance.now() + SETTLE_MS;
     do await pause(15);
     while (performance.now() < deadline && (await this.database.query<unknown[]>(behind, [revision])).length > 0);

@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { childController, Notifier, pause } from '@weir/core';
 import { FROZEN_AFTER_MS, OutageLog } from '@weir/node';
+import { WORK_CHANNEL } from '@weir/protocol';
 import pg from 'pg';
 import { Settings } from './settings.js';
 
@@ -12,6 +13,8 @@ const CHECK_EVERY_MS = 2000;
 export class ClusterWatch implements OnModuleInit, OnModuleDestroy {
   /** Wakes its waiters when the revision may have changed. */
   readonly changed = new Notifier();
+  /** Wakes its waiters when a run may have work that is ready. */
+  readonly workAdded = new Notifier();
   /** The leader hands out work. The lock that makes it leader ends with its connection. */
   isLeader = false;
 
@@ -46,12 +49,12 @@ export class ClusterWatch implements OnModuleInit, OnModuleDestroy {
       client.on('error', () => {
         connected.abort();
       });
-      client.on('notification', () => {
-        this.changed.notify();
+      client.on('notification', ({ channel }) => {
+        (channel === WORK_CHANNEL ? this.workAdded : this.changed).notify();
       });
       try {
         await client.connect();
-        await client.query(`LISTEN ${REVISION_CHANNEL}`);
+        await client.query(`LISTEN ${REVISION_CHANNEL}; LISTEN ${WORK_CHANNEL}`);
         // A leader that freezes must lose its lock. Postgres 13 lacks this setting.
         await client.query("SELECT set_config(name, $1, false) FROM pg_settings WHERE name = 'idle_session_timeout'", [
           FROZEN_AFTER_MS,

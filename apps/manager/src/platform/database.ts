@@ -4,6 +4,7 @@ import { FROZEN_AFTER_MS } from '@weir/node';
 import { DataSource, MigrationExecutor } from 'typeorm';
 import { Datasource } from '../datasources/datasource.entity.js';
 import { Group } from '../groups/group.entity.js';
+import { SavedJob } from '../jobs/job.entity.js';
 import { ApiKey } from '../keys/api-key.entity.js';
 import { ClusterNode } from '../nodes/node.entity.js';
 import { Stream } from '../streams/stream.entity.js';
@@ -16,7 +17,7 @@ export async function openDatabase(url: string): Promise<DataSource> {
     url,
     applicationName: 'weir manager',
     connectTimeoutMS: 10_000,
-    entities: [ApiKey, ClusterNode, Datasource, Group, Stream, Task],
+    entities: [ApiKey, ClusterNode, Datasource, Group, SavedJob, Stream, Task],
     migrations,
     migrationsTableName: 'weir_migrations',
     installExtensions: false,

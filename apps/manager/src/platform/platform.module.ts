@@ -12,7 +12,7 @@ import { Vault } from './vault.js';
 @Module({})
 export class PlatformModule {
   static with(settings: Settings, database: DataSource): DynamicModule {
-    const shared = [Changes, ClusterWatch, SpecChecker, Vault];
+    const shared = [Changes, ClusterWatch, JobQueues, SpecChecker, Vault];
     return {
       module: PlatformModule,
       global: true,
@@ -20,7 +20,6 @@ export class PlatformModule {
         { provide: Settings, useValue: settings },
         { provide: DataSource, useValue: database },
         Dispatcher,
-        JobQueues,
         ...shared,
       ],
       exports: [Settings, DataSource, ...shared],

@@ -137,6 +137,77 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/api/v1/jobs': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List jobs */
+    get: operations['jobs_list'];
+    put?: never;
+    /** Save a job, without running it */
+    post: operations['jobs_create'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/jobs/{name}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a job */
+    get: operations['jobs_get'];
+    /** Update a job. A run that is under way goes on as it began */
+    put: operations['jobs_update'];
+    post?: never;
+    /** Delete a job, with its runs and what its sources remember */
+    delete: operations['jobs_delete'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/jobs/{name}/suspend': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Pause a job's schedule */
+    post: operations['jobs_suspend'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/jobs/{name}/resume': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Let a job's schedule go on */
+    post: operations['jobs_resume'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/api/v1/datasources': {
     parameters: {
       query?: never;
@@ -167,7 +238,7 @@ export interface paths {
     /** Update a datasource. The sinks that use it reconnect */
     put: operations['datasources_update'];
     post?: never;
-    /** Delete a datasource that no stream uses */
+    /** Delete a datasource that no stream or job uses */
     delete: operations['datasources_delete'];
     options?: never;
     head?: never;
@@ -367,6 +438,194 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/api/v1/runs': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List runs, newest first */
+    get: operations['runs_list'];
+    put?: never;
+    /** Run a job. If its last run has left some of its rows in a target, that one is resumed */
+    post: operations['runs_start'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/jobs/{name}/runs': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Run a saved job, as POST /runs does with its name */
+    post: operations['runs_startSaved'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a run, with its progress and its account */
+    get: operations['runs_get'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/stop': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Ask a run to stop, and to keep its checkpoints */
+    post: operations['runs_stop'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/resume': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Let a run that has stopped or failed go on from its checkpoints */
+    post: operations['runs_resume'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/cancel': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /** Ask a run to end for good, and to drop what it has not published */
+    post: operations['runs_cancel'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/logs': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Read or follow a run's log */
+    get: operations['runs_log'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/splits': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List a run's splits. Those of an unbounded run go once they are done */
+    get: operations['runs_splits'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/rejects': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** List a run's rejected rows */
+    get: operations['runs_rejects'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/runs/{id}/samples': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Get a run's rows, CPU time and memory over time */
+    get: operations['runs_samples'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/api/v1/work/{id}/plan': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** For workers: the job that some work is for, encrypted for the holder of its lease */
+    get: operations['runs_plan'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/api/v1/audit/{group}/{stream}': {
     parameters: {
       query?: never;
@@ -521,6 +780,142 @@ export interface components {
       name: string;
       /** @enum {string} */
       role: 'admin' | 'service' | 'agent' | 'producer';
+    };
+    Job: {
+      /** @enum {string} */
+      kind?: 'job';
+      name: string;
+      /** @description The group that owns it. */
+      group?: string;
+      /** @description A note for people. */
+      description?: string;
+      /** @description What is read. */
+      sources: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description What `from` and the account call it. The default is its type. */
+        name?: string;
+        /** @description A datasource that gives the connection options. */
+        datasource?: string;
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description Applied in order, unless `from` says otherwise. */
+      transforms?: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description What `from` and the account call it. The default is its type. */
+        name?: string;
+        /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+        from?: string | string[];
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description Where rows go. */
+      sinks: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description What `from` and the account call it. The default is its type. */
+        name?: string;
+        /** @description A datasource that gives the connection options. */
+        datasource?: string;
+        /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+        from?: string | string[];
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description Sinks that get one row about each run that has ended. */
+      hooks?: ({
+        /** @description Which one to use. The other keys are its options. */
+        type: string;
+        /** @description What status and audit call it. The default is its type. */
+        name?: string;
+        /** @description A datasource that gives the connection options. */
+        datasource?: string;
+        /** @description After which outcome it is called. Default: both. */
+        on?: ('success' | 'failure') | ('success' | 'failure')[];
+      } & {
+        [key: string]: unknown;
+      })[];
+      /** @description How many splits run at once. Default: the cores, up to 4. */
+      parallelism?: number;
+      /** @description When the manager starts a run. None starts while another is under way. */
+      schedule?: {
+        /** @description Minute, hour, day of month, month and day of week. Seconds may stand in front. */
+        cron: string;
+        /** @description The zone whose clock the pattern follows. */
+        time_zone?: string;
+      };
+      /** @description Only workers that have all of these tags run it. */
+      worker_tags?: string[];
+      /** @description A run fails this long after it was started or resumed. */
+      timeout?: string;
+      /** @description Which failures a run is resumed after. */
+      retry?: {
+        /** @description How often the run is resumed before it counts as failed. */
+        retries?: number;
+        /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+        delay?: string;
+        /** @description The longest wait between retries. */
+        max_delay?: string;
+        /** @description The first that matches an error decides. Without one, only errors that may pass are retried. */
+        rules?: {
+          /** @description Matches the code in brackets at the end of an error's message. */
+          code?: string;
+          /** @description Matches an error whose message holds this text, in any case. */
+          message?: string;
+          /** @description How often the run is resumed before it counts as failed. */
+          retries?: number;
+          /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+          delay?: string;
+        }[];
+      };
+      /** @description The most that a run reads, over all of its splits. */
+      rate_limit?: {
+        /** @description Rows a second. */
+        rows?: number;
+        /** @description Bytes a second. */
+        bytes?: string;
+      };
+      /** @description How many rows each sink may go without. By default, the first bad row fails the run. */
+      bad_rows?: {
+        /** @description The most rows that may be rejected. */
+        count?: number;
+        /** @description The largest share of the rows read that may be rejected. */
+        ratio?: number;
+      };
+      /** @description How long runs are kept, with their logs and rejected rows. The last run is always kept. */
+      history?: {
+        /** @description The most ended runs that are kept. */
+        runs?: number;
+        /** @description How long an ended run is kept. */
+        age?: string;
+      };
+      /** Format: uuid */
+      id: string;
+      /**
+       * @description Suspended if the job or its group is. Its schedule then rests.
+       * @enum {string}
+       */
+      state: 'active' | 'suspended';
+      status: {
+        /** Format: date-time */
+        next_run_at?: string;
+        last_run?: {
+          /** Format: uuid */
+          id: string;
+          /** @enum {string} */
+          state: 'queued' | 'running' | 'stopped' | 'succeeded' | 'failed' | 'cancelled';
+          /** Format: date-time */
+          created_at: string;
+        };
+      };
+      /** @description Rises with each change. An update must state it. */
+      version: number;
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      updated_at: string;
     };
     /** @description Secrets are masked. To keep one in an update, send its mask back. */
     Datasource: {
@@ -697,6 +1092,112 @@ export interface components {
       /** @description Its exact bytes, if they are not UTF-8. */
       record_base64?: string;
     };
+    Run: {
+      /** Format: uuid */
+      id: string;
+      job: string;
+      /** @enum {string} */
+      state: 'queued' | 'running' | 'stopped' | 'succeeded' | 'failed' | 'cancelled';
+      /** @enum {string} */
+      trigger: 'request' | 'schedule';
+      /**
+       * @description What it has been asked to do, and has not done yet.
+       * @enum {string}
+       */
+      ending?: 'stop' | 'cancel';
+      /** @description Why no worker has taken it. */
+      waiting_for?: string;
+      /** @description Whether it has ended unfinished, with its checkpoints kept. */
+      resumable: boolean;
+      /** @description Whether it has ended unfinished, with some of its rows visible in a target. */
+      partial: boolean;
+      error?: {
+        code: string;
+        message: string;
+        /** @description Whether it may pass with nothing changed. */
+        retryable: boolean;
+      };
+      /** @description Always the sum of the other three. A row is read once for each sink that gets it. */
+      read: number;
+      written: number;
+      filtered: number;
+      rejected: number;
+      accounts: {
+        source: string;
+        table: string;
+        sink: string;
+        /** @description Where the sink puts the table. */
+        target: string;
+        /** @description Always the sum of the other three. A row is read once for each sink that gets it. */
+        read: number;
+        written: number;
+        filtered: number;
+        rejected: number;
+      }[];
+      progress: {
+        /** @description Read so far, committed or not. */
+        rows: number;
+        bytes: number;
+        /** @description How much is done, from 0 to 1. Left out while that is not known. */
+        share?: number;
+        splits: number;
+        splits_done: number;
+      };
+      usage: {
+        seconds: number;
+        cpu_seconds: number;
+        peak_memory_bytes: number;
+        rows_per_second: number;
+      };
+      hooks: {
+        name: string;
+        /** @enum {string} */
+        state: 'waiting' | 'delivered' | 'given_up';
+        attempts: number;
+        error?: string;
+      }[];
+      /** Format: date-time */
+      created_at: string;
+      /** Format: date-time */
+      started_at?: string;
+      /** Format: date-time */
+      ended_at?: string;
+    };
+    Split: {
+      source: string;
+      table: string;
+      sink: string;
+      /** @description Where the sink puts the table. */
+      target: string;
+      number: number;
+      /** @enum {string} */
+      state: 'waiting' | 'running' | 'done' | 'failed';
+      worker?: string;
+      attempts: number;
+      /** @description How much of it has been read, from 0 to 1. */
+      share: number;
+      /** @description Always the sum of the other three. A row is read once for each sink that gets it. */
+      read: number;
+      written: number;
+      filtered: number;
+      rejected: number;
+    };
+    RejectedRow: {
+      sink: string;
+      /** @description The file or table. */
+      origin: string;
+      line?: number;
+      row?: number;
+      code: string;
+      reason: string;
+      /** @description As it was read. */
+      record: string;
+      /**
+       * @description Set if the record is not UTF-8 text.
+       * @enum {string}
+       */
+      encoding?: 'base64';
+    };
     Audit: {
       /** @enum {string} */
       verdict: 'balanced' | 'in_flight' | 'duplicated' | 'missing';
@@ -804,13 +1305,14 @@ export interface components {
     };
     Node: {
       /** @enum {string} */
-      role: 'agent' | 'dataproxy' | 'sort' | 'audit';
+      role: 'agent' | 'dataproxy' | 'sort' | 'worker' | 'audit';
       name: string;
       tags: string[];
       addresses: {
         tcp?: string;
         http?: string;
       };
+      /** @description Left out by a worker whose slots are dynamic. */
       slots?: number;
       applied?: {
         revision: number;
@@ -1055,7 +1557,7 @@ export interface operations {
     requestBody: {
       content: {
         'application/json': {
-          /** @description Datasources, groups and streams, each with its `kind`, in any order. */
+          /** @description Datasources, groups, streams and jobs, each with its `kind`, in any order. */
           resources: unknown[];
           /**
            * @description Say what would happen, and change nothing.
@@ -1076,7 +1578,7 @@ export interface operations {
             /** @description One for each resource, in the order given. */
             results: {
               /** @enum {string} */
-              kind: 'datasource' | 'group' | 'stream';
+              kind: 'datasource' | 'group' | 'stream' | 'job';
               /** @description For a stream, group/name. */
               name: string;
               /** @enum {string} */
@@ -1115,7 +1617,7 @@ export interface operations {
               }
             | {
                 /** @enum {string} */
-                kind: 'group' | 'datasource';
+                kind: 'group' | 'datasource' | 'job';
                 name: string;
               }
           )[];
@@ -1138,13 +1640,490 @@ export interface operations {
             /** @description One for each resource, in the order given. */
             results: {
               /** @enum {string} */
-              kind: 'datasource' | 'group' | 'stream';
+              kind: 'datasource' | 'group' | 'stream' | 'job';
               /** @description For a stream, group/name. */
               name: string;
               /** @enum {string} */
               action: 'created' | 'updated' | 'unchanged' | 'deleted' | 'absent';
             }[];
           };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only items whose name holds this text. */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Job'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_create: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'job';
+          name: string;
+          /** @description The group that owns it. */
+          group?: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description What is read. */
+          sources: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Applied in order, unless `from` says otherwise. */
+          transforms?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+            from?: string | string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Where rows go. */
+          sinks: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+            from?: string | string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Sinks that get one row about each run that has ended. */
+          hooks?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What status and audit call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description After which outcome it is called. Default: both. */
+            on?: ('success' | 'failure') | ('success' | 'failure')[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description How many splits run at once. Default: the cores, up to 4. */
+          parallelism?: number;
+          /** @description When the manager starts a run. None starts while another is under way. */
+          schedule?: {
+            /** @description Minute, hour, day of month, month and day of week. Seconds may stand in front. */
+            cron: string;
+            /** @description The zone whose clock the pattern follows. */
+            time_zone?: string;
+          };
+          /** @description Only workers that have all of these tags run it. */
+          worker_tags?: string[];
+          /** @description A run fails this long after it was started or resumed. */
+          timeout?: string;
+          /** @description Which failures a run is resumed after. */
+          retry?: {
+            /** @description How often the run is resumed before it counts as failed. */
+            retries?: number;
+            /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+            delay?: string;
+            /** @description The longest wait between retries. */
+            max_delay?: string;
+            /** @description The first that matches an error decides. Without one, only errors that may pass are retried. */
+            rules?: {
+              /** @description Matches the code in brackets at the end of an error's message. */
+              code?: string;
+              /** @description Matches an error whose message holds this text, in any case. */
+              message?: string;
+              /** @description How often the run is resumed before it counts as failed. */
+              retries?: number;
+              /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+              delay?: string;
+            }[];
+          };
+          /** @description The most that a run reads, over all of its splits. */
+          rate_limit?: {
+            /** @description Rows a second. */
+            rows?: number;
+            /** @description Bytes a second. */
+            bytes?: string;
+          };
+          /** @description How many rows each sink may go without. By default, the first bad row fails the run. */
+          bad_rows?: {
+            /** @description The most rows that may be rejected. */
+            count?: number;
+            /** @description The largest share of the rows read that may be rejected. */
+            ratio?: number;
+          };
+          /** @description How long runs are kept, with their logs and rejected rows. The last run is always kept. */
+          history?: {
+            /** @description The most ended runs that are kept. */
+            runs?: number;
+            /** @description How long an ended run is kept. */
+            age?: string;
+          };
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Job'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Job'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_update: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @enum {string} */
+          kind?: 'job';
+          name?: string;
+          /** @description The group that owns it. */
+          group?: string;
+          /** @description A note for people. */
+          description?: string;
+          /** @description What is read. */
+          sources: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Applied in order, unless `from` says otherwise. */
+          transforms?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+            from?: string | string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Where rows go. */
+          sinks: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What `from` and the account call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+            from?: string | string[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description Sinks that get one row about each run that has ended. */
+          hooks?: ({
+            /** @description Which one to use. The other keys are its options. */
+            type: string;
+            /** @description What status and audit call it. The default is its type. */
+            name?: string;
+            /** @description A datasource that gives the connection options. */
+            datasource?: string;
+            /** @description After which outcome it is called. Default: both. */
+            on?: ('success' | 'failure') | ('success' | 'failure')[];
+          } & {
+            [key: string]: unknown;
+          })[];
+          /** @description How many splits run at once. Default: the cores, up to 4. */
+          parallelism?: number;
+          /** @description When the manager starts a run. None starts while another is under way. */
+          schedule?: {
+            /** @description Minute, hour, day of month, month and day of week. Seconds may stand in front. */
+            cron: string;
+            /** @description The zone whose clock the pattern follows. */
+            time_zone?: string;
+          };
+          /** @description Only workers that have all of these tags run it. */
+          worker_tags?: string[];
+          /** @description A run fails this long after it was started or resumed. */
+          timeout?: string;
+          /** @description Which failures a run is resumed after. */
+          retry?: {
+            /** @description How often the run is resumed before it counts as failed. */
+            retries?: number;
+            /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+            delay?: string;
+            /** @description The longest wait between retries. */
+            max_delay?: string;
+            /** @description The first that matches an error decides. Without one, only errors that may pass are retried. */
+            rules?: {
+              /** @description Matches the code in brackets at the end of an error's message. */
+              code?: string;
+              /** @description Matches an error whose message holds this text, in any case. */
+              message?: string;
+              /** @description How often the run is resumed before it counts as failed. */
+              retries?: number;
+              /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+              delay?: string;
+            }[];
+          };
+          /** @description The most that a run reads, over all of its splits. */
+          rate_limit?: {
+            /** @description Rows a second. */
+            rows?: number;
+            /** @description Bytes a second. */
+            bytes?: string;
+          };
+          /** @description How many rows each sink may go without. By default, the first bad row fails the run. */
+          bad_rows?: {
+            /** @description The most rows that may be rejected. */
+            count?: number;
+            /** @description The largest share of the rows read that may be rejected. */
+            ratio?: number;
+          };
+          /** @description How long runs are kept, with their logs and rejected rows. The last run is always kept. */
+          history?: {
+            /** @description The most ended runs that are kept. */
+            runs?: number;
+            /** @description How long an ended run is kept. */
+            age?: string;
+          };
+          /** Format: uuid */
+          id?: string;
+          /**
+           * @description Suspended if the job or its group is. Its schedule then rests.
+           * @enum {string}
+           */
+          state?: 'active' | 'suspended';
+          status?: {
+            /** Format: date-time */
+            next_run_at?: string;
+            last_run?: {
+              /** Format: uuid */
+              id: string;
+              /** @enum {string} */
+              state: 'queued' | 'running' | 'stopped' | 'succeeded' | 'failed' | 'cancelled';
+              /** Format: date-time */
+              created_at: string;
+            };
+          };
+          /** @description Rises with each change. An update must state it. */
+          version: number;
+          /** Format: date-time */
+          created_at?: string;
+          /** Format: date-time */
+          updated_at?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Job'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_delete: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_suspend: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Job'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  jobs_resume: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Job'];
         };
       };
       /** @description An error, as in RFC 9457. */
@@ -2197,6 +3176,564 @@ export interface operations {
       };
     };
   };
+  runs_list: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+        /** @description Only runs whose job's name holds this text, or whose id starts with it. */
+        search?: string;
+        /** @description Only the runs of this job. */
+        job?: string;
+        state?: 'queued' | 'running' | 'stopped' | 'succeeded' | 'failed' | 'cancelled';
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Run'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_start: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': {
+          /** @description The name of a saved job, or a job, which is saved first. */
+          job:
+            | string
+            | {
+                /** @enum {string} */
+                kind?: 'job';
+                name: string;
+                /** @description The group that owns it. */
+                group?: string;
+                /** @description A note for people. */
+                description?: string;
+                /** @description What is read. */
+                sources: ({
+                  /** @description Which one to use. The other keys are its options. */
+                  type: string;
+                  /** @description What `from` and the account call it. The default is its type. */
+                  name?: string;
+                  /** @description A datasource that gives the connection options. */
+                  datasource?: string;
+                } & {
+                  [key: string]: unknown;
+                })[];
+                /** @description Applied in order, unless `from` says otherwise. */
+                transforms?: ({
+                  /** @description Which one to use. The other keys are its options. */
+                  type: string;
+                  /** @description What `from` and the account call it. The default is its type. */
+                  name?: string;
+                  /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+                  from?: string | string[];
+                } & {
+                  [key: string]: unknown;
+                })[];
+                /** @description Where rows go. */
+                sinks: ({
+                  /** @description Which one to use. The other keys are its options. */
+                  type: string;
+                  /** @description What `from` and the account call it. The default is its type. */
+                  name?: string;
+                  /** @description A datasource that gives the connection options. */
+                  datasource?: string;
+                  /** @description The sources and transforms whose rows it gets. Default: the transform before it, or else all sources. */
+                  from?: string | string[];
+                } & {
+                  [key: string]: unknown;
+                })[];
+                /** @description Sinks that get one row about each run that has ended. */
+                hooks?: ({
+                  /** @description Which one to use. The other keys are its options. */
+                  type: string;
+                  /** @description What status and audit call it. The default is its type. */
+                  name?: string;
+                  /** @description A datasource that gives the connection options. */
+                  datasource?: string;
+                  /** @description After which outcome it is called. Default: both. */
+                  on?: ('success' | 'failure') | ('success' | 'failure')[];
+                } & {
+                  [key: string]: unknown;
+                })[];
+                /** @description How many splits run at once. Default: the cores, up to 4. */
+                parallelism?: number;
+                /** @description When the manager starts a run. None starts while another is under way. */
+                schedule?: {
+                  /** @description Minute, hour, day of month, month and day of week. Seconds may stand in front. */
+                  cron: string;
+                  /** @description The zone whose clock the pattern follows. */
+                  time_zone?: string;
+                };
+                /** @description Only workers that have all of these tags run it. */
+                worker_tags?: string[];
+                /** @description A run fails this long after it was started or resumed. */
+                timeout?: string;
+                /** @description Which failures a run is resumed after. */
+                retry?: {
+                  /** @description How often the run is resumed before it counts as failed. */
+                  retries?: number;
+                  /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+                  delay?: string;
+                  /** @description The longest wait between retries. */
+                  max_delay?: string;
+                  /** @description The first that matches an error decides. Without one, only errors that may pass are retried. */
+                  rules?: {
+                    /** @description Matches the code in brackets at the end of an error's message. */
+                    code?: string;
+                    /** @description Matches an error whose message holds this text, in any case. */
+                    message?: string;
+                    /** @description How often the run is resumed before it counts as failed. */
+                    retries?: number;
+                    /** @description The wait before the first retry. It doubles each time, up to `max_delay`. */
+                    delay?: string;
+                  }[];
+                };
+                /** @description The most that a run reads, over all of its splits. */
+                rate_limit?: {
+                  /** @description Rows a second. */
+                  rows?: number;
+                  /** @description Bytes a second. */
+                  bytes?: string;
+                };
+                /** @description How many rows each sink may go without. By default, the first bad row fails the run. */
+                bad_rows?: {
+                  /** @description The most rows that may be rejected. */
+                  count?: number;
+                  /** @description The largest share of the rows read that may be rejected. */
+                  ratio?: number;
+                };
+                /** @description How long runs are kept, with their logs and rejected rows. The last run is always kept. */
+                history?: {
+                  /** @description The most ended runs that are kept. */
+                  runs?: number;
+                  /** @description How long an ended run is kept. */
+                  age?: string;
+                };
+              };
+          /** @description Start a new run even if the last has left some of its rows in a target. */
+          restart?: boolean;
+          /** @description Like restart, and also forget how far incremental sources have got. */
+          from_start?: boolean;
+        };
+      };
+    };
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_startSaved: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        name: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_get: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_stop: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_resume: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_cancel: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Run'];
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_log: {
+    parameters: {
+      query?: {
+        /** @description The number of the last line that the caller has. */
+        after?: number;
+        limit?: number;
+        /** @description Seconds to wait for a line, while the run is under way. */
+        wait?: number;
+      };
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: {
+              /** @description From 1, with no gaps. */
+              number: number;
+              /** Format: date-time */
+              at: string;
+              /** @enum {string} */
+              level: 'info' | 'warn' | 'error';
+              node: string;
+              message: string;
+            }[];
+            /** @description Whether the run has ended, and these are its last lines so far. */
+            ended: boolean;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_splits: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+      };
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['Split'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_rejects: {
+    parameters: {
+      query?: {
+        /** @description The most items to return. */
+        limit?: number;
+        /** @description How many items to skip. */
+        offset?: number;
+      };
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: components['schemas']['RejectedRow'][];
+            /** @description How many there are on all pages. */
+            total: number;
+            limit: number;
+            offset: number;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_samples: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            items: {
+              /** Format: date-time */
+              at: string;
+              rows: number;
+              cpu_seconds: number;
+              memory_bytes: number;
+            }[];
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  runs_plan: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done. */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': {
+            sealed: string;
+          };
+        };
+      };
+      /** @description An error, as in RFC 9457. */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
   audit_get: {
     parameters: {
       query?: {
@@ -2324,7 +3861,7 @@ export interface operations {
           /** @enum {number} */
           v: 1;
           /** @enum {string} */
-          role: 'agent' | 'dataproxy' | 'sort' | 'audit';
+          role: 'agent' | 'dataproxy' | 'sort' | 'worker' | 'audit';
           name: string;
           tags: string[];
           addresses: {
@@ -2333,6 +3870,7 @@ export interface operations {
           };
           /** @description Whether the node takes BullMQ jobs. */
           bullmq: boolean;
+          /** @description Left out by a worker whose slots are dynamic. */
           slots?: number;
           applied?: {
             revision: number;

@@ -1,9 +1,5 @@
-import { resolvePaths } from '../connector/options.js';
-import type { Registry } from '../connector/registry.js';
 import { quote } from '../errors.js';
-import { isObject } from '../json.js';
 import { suggest } from '../suggest.js';
-import { listOf } from './compile-stream.js';
 import type { Problems } from './problems.js';
 
 const MOST_PATHS = 10_000;
@@ -83,20 +79,4 @@ export function jobPaths({ sources, transforms = [], sinks }: JobSteps, problems
       placeOf(step).add(`Nothing gets the rows of ${quote(name)}. Name it in a "from", or remove it.`);
   });
   return paths;
-}
-
-/** Copies a job, which need not be valid, with its relative paths made absolute. Anything else is left as it is. */
-export function withAbsolutePaths<T>(job: T, registry: Registry, folder: string): T {
-  if (!isObject(job) || job.kind !== 'job') return job;
-  const lists = { sources: registry.sources, sinks: registry.sinks, hooks: registry.sinks };
-  const resolved = Object.entries(lists)
-    .filter(([list]) => Array.isArray(job[list]))
-    .map(([list, definitions]) => {
-      const steps = listOf(job[list]).map((step) => {
-        const definition = definitions.find(({ name }) => isObject(step) && name === step.type);
-        return definition === undefined ? step : resolvePaths(definition.options, step, folder);
-      });
-      return [list, steps] as const;
-    });
-  return { ...job, ...Object.fromEntries(resolved) };
 }

@@ -2,7 +2,7 @@ import * as yaml from 'yaml';
 import type { Registry } from '../connector/registry.js';
 import { asSentence, messageOf, UsageError } from '../errors.js';
 import { checkResources } from './check.js';
-import { withAbsolutePaths } from './job-graph.js';
+import { withAbsolutePaths } from './job-steps.js';
 import { describeProblem, type Path, type Problem } from './problems.js';
 import type { Resource } from './resource-kinds.js';
 import { expandVariables, type Variables } from './variables.js';

@@ -1,4 +1,4 @@
-import { mkdir, rmdir } from 'node:fs/promises';
+import { mkdir, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   codeOf,
@@ -17,7 +17,7 @@ import { type Executor, onThisThread } from '../activities.js';
 import type { RunOutcome } from '../conduct.js';
 import { hookCalls } from '../hooks.js';
 import { loggerOf, type LogHost, type RunHost } from '../hosts.js';
-import { jobIdentity } from '../identity.js';
+import { jobIdentity, memoryKeys } from '../identity.js';
 import { Job } from '../job.js';
 import { JobThreads } from '../threads/job-threads.js';
 import { HookOutbox } from './hook-outbox.js';
@@ -36,6 +36,8 @@ export interface LocalOptions {
   readonly threadEntry?: URL | undefined;
   /** What to do about an unfinished run of the same job. By default it is resumed, if there is one. */
   readonly unfinished?: 'require' | 'restart' | undefined;
+  /** Read everything, whatever the sources remember of earlier runs. */
+  readonly forget?: boolean | undefined;
   /** Keep nothing for a resume. */
   readonly once?: boolean | undefined;
   /** Its reason is an Interruption. Any other counts as `stop`. */
@@ -94,6 +96,9 @@ async function runIn(
     const problem = `The job "${spec.name}" has no unfinished run with these sources and sinks.`;
     throw new UsageError({ code: 'nothing_to_resume', problem, fix: 'Leave out --resume to start one.' });
   }
+  const memories = join(options.folder, 'memory');
+  for (const key of options.forget === true ? memoryKeys(spec, registry) : [])
+    await rm(join(memories, `${key}.json`), { force: true });
   const began = new Date(folder.header.began);
   if (resumed)
     await log('info', `Resuming the run that began at ${began.toISOString()}. With --restart it starts over.`);
@@ -112,7 +117,7 @@ async function runIn(
     once: options.once,
   };
   const outcome = await here
-    .run('conduct', input, hostOf(folder, scheduler, join(options.folder, 'memory'), log), signal)
+    .run('conduct', input, hostOf(folder, scheduler, memories, log), signal)
     .finally(async () => {
       clearInterval(ticking);
       await scheduler.halt();

@@ -1,0 +1,54 @@
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { JobSpec } from '@weir/core';
+import { Operation, type Page, pageQuery, type PageQuery, pageReply } from '../http/api.js';
+import { jobFields, jobReply, type JobReply, jobUpdate, type JobUpdate } from './jobs.dto.js';
+import { JobsService } from './jobs.service.js';
+
+@ApiTags('jobs')
+@Controller('jobs')
+export class JobsController {
+  constructor(private readonly jobs: JobsService) {}
+
+  @Get()
+  @Operation('List jobs', pageReply(jobReply))
+  list(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<JobReply>> {
+    return this.jobs.list(query);
+  }
+
+  @Post()
+  @Operation('Save a job, without running it', jobReply, 201)
+  create(@Body({ schema: jobFields }) body: JobSpec): Promise<JobReply> {
+    return this.jobs.create(body);
+  }
+
+  @Get(':name')
+  @Operation('Get a job', jobReply)
+  get(@Param('name') name: string): Promise<JobReply> {
+    return this.jobs.get(name);
+  }
+
+  @Put(':name')
+  @Operation('Update a job. A run that is under way goes on as it began', jobReply)
+  update(@Param('name') name: string, @Body({ schema: jobUpdate }) body: JobUpdate): Promise<JobReply> {
+    return this.jobs.update(name, body);
+  }
+
+  @Post(':name/suspend')
+  @Operation("Pause a job's schedule", jobReply)
+  suspend(@Param('name') name: string): Promise<JobReply> {
+    return this.jobs.setSuspended(name, true);
+  }
+
+  @Post(':name/resume')
+  @Operation("Let a job's schedule go on", jobReply)
+  resume(@Param('name') name: string): Promise<JobReply> {
+    return this.jobs.setSuspended(name, false);
+  }
+
+  @Delete(':name')
+  @Operation('Delete a job, with its runs and what its sources remember')
+  delete(@Param('name') name: string): Promise<void> {
+    return this.jobs.delete(name);
+  }
+}

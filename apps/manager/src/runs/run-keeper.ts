@@ -1,0 +1,99 @@
+import { type BeforeApplicationShutdown, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { codeOf, jobSettings, messageOf, nextScheduled } from '@weir/core';
+import { OutageLog } from '@weir/node';
+import { HttpError } from '@weir/protocol';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Group } from '../groups/group.entity.js';
+import { SavedJob } from '../jobs/job.entity.js';
+import { ClusterWatch } from '../platform/cluster-watch.js';
+import { Settings } from '../platform/settings.js';
+import { lockRuns, logToRun } from './run-orders.js';
+import { RunStarter } from './run-starter.js';
+import { WorkDispatcher } from './work-dispatcher.js';
+
+const ROUND_MS = 1000;
+const SWEEP_EVERY_MS = 10_000;
+
+/** What the leading manager does for runs: it starts those that are due, hands out their work, and drops old ones. */
+@Injectable()
+export class RunKeeper implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  #sweptAt = -Infinity;
+  #running: Promise<void> | undefined;
+
+  constructor(
+    private readonly database: DataSource,
+    private readonly watch: ClusterWatch,
+    private readonly starter: RunStarter,
+    private readonly dispatcher: WorkDispatcher,
+    private readonly settings: Settings,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    this.#running = this.#run();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.#running;
+  }
+
+  async #run(): Promise<void> {
+    const outage = new OutageLog(this.settings.log, 'Handing out the work of runs');
+    while (!this.watch.stopped.aborted) {
+      // Listening starts before looking, so that no news falls between the two.
+      const next = this.watch.workAdded.wait(this.watch.stopped, ROUND_MS);
+      if (this.watch.isLeader) {
+        await outage.attempt(async () => {
+          await this.#startDue();
+          await this.#sweep();
+          await this.dispatcher.offerReadyWork();
+        });
+      }
+      await next;
+    }
+  }
+
+  async #startDue(): Promise<void> {
+    const due = await this.database.query<{ id: string }[]>('SELECT id FROM jobs WHERE next_run_at <= $1', [
+      new Date(),
+    ]);
+    for (const { id } of due) await this.database.transaction((db) => this.#startScheduled(db, id));
+  }
+
+  /** Times that passed while no manager ran give one run between them. */
+  async #startScheduled(db: EntityManager, id: string): Promise<void> {
+    const job = await db.findOne(SavedJob, { where: { id }, lock: { mode: 'for_no_key_update' } });
+    const now = new Date();
+    if (!job?.nextRunAt || job.nextRunAt > now) return;
+    const { schedule } = jobSettings.parse(job.spec);
+    await db.update(SavedJob, { id }, { nextRunAt: (schedule && nextScheduled(schedule, now)) ?? null });
+    if (job.suspended || (job.group !== null && (await db.existsBy(Group, { name: job.group, suspended: true }))))
+      return;
+    try {
+      await this.starter.start(db, id, 'schedule');
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      const skipped = `The run that was due at ${job.nextRunAt.toISOString()} is left out`;
+      if (codeOf(error) !== 'already_running')
+        return this.settings.log.error(`Job "${job.name}": ${skipped}. ${messageOf(error)}`);
+      const [active] = await lockRuns(db, "job_id = $1 AND state IN ('queued', 'running')", [id]);
+      if (active !== undefined) await logToRun(db, active.id, 'warn', `${skipped}, since this one has not ended.`);
+    }
+  }
+
+  /** A run stays for as long as it could be resumed, or has work to do, such as a hook to call. */
+  async #sweep(): Promise<void> {
+    if (performance.now() - this.#sweptAt < SWEEP_EVERY_MS) return;
+    this.#sweptAt = performance.now();
+    await this.database.query(`
+      DELETE FROM runs WHERE id IN (
+        SELECT id FROM runs WHERE job_id IS NULL
+        UNION ALL
+        SELECT run.id FROM jobs, LATERAL (
+          SELECT id, ended_at, row_number() OVER (ORDER BY created_at DESC) AS rank
+          FROM runs WHERE job_id = jobs.id AND ended_at IS NOT NULL
+        ) AS run
+        WHERE rank > keep_runs OR (rank > 1 AND extract(epoch FROM now() - ended_at) * 1000 > keep_ms)
+      ) AND ended_at IS NOT NULL AND NOT resumable
+        AND NOT EXISTS (SELECT FROM work WHERE run_id = runs.id AND kind <> 'part' AND state = 'open')`);
+  }
+}

@@ -1,0 +1,67 @@
+// What the manager tells runs to do. Each function needs a transaction.
+import { isUnderWay, type LogLevel, type RunState, WORK_CHANNEL } from '@weir/protocol';
+import type { EntityManager } from 'typeorm';
+
+export interface LockedRun {
+  readonly id: string;
+  readonly job_id: string | null;
+  readonly identity: string;
+  readonly state: RunState;
+  readonly ending: 'stop' | 'cancel' | null;
+  readonly resumable: boolean;
+  readonly partial: boolean;
+}
+
+export function lockRuns(db: EntityManager, condition: string, values: unknown[]): Promise<LockedRun[]> {
+  return db.query(
+    `SELECT id, job_id, identity, state, ending, resumable, partial FROM runs
+     WHERE ${condition} ORDER BY created_at DESC FOR NO KEY UPDATE`,
+    values,
+  );
+}
+
+export async function logToRun(db: EntityManager, runId: string, level: LogLevel, message: string): Promise<void> {
+  await db.query("SELECT log_to_run($1, $2, 'manager', $3)", [runId, level, message]);
+}
+
+/** Says whether the run wants a conductor. One that has just taken the lease loses it. */
+export async function wantConductor(db: EntityManager, runId: string, wanted: boolean): Promise<void> {
+  await db.query(
+    `UPDATE work SET state = $2, holder = NULL, plan_key = NULL, epoch = epoch + 1, expires_at = now()
+     WHERE run_id = $1 AND kind = 'conduct'`,
+    [runId, wanted ? 'open' : 'done'],
+  );
+  await db.query(`NOTIFY ${WORK_CHANNEL}`);
+}
+
+export async function stopRun(db: EntityManager, { id, state }: LockedRun): Promise<void> {
+  if (state === 'running') {
+    await db.query("UPDATE runs SET ending = coalesce(ending, 'stop') WHERE id = $1", [id]);
+  } else if (state === 'queued') {
+    await db.query("UPDATE runs SET state = 'stopped', resumable = true, ended_at = now() WHERE id = $1", [id]);
+    await wantConductor(db, id, false);
+  }
+}
+
+/** A run that is not running ends at once. A worker then removes what it has left at its sinks. */
+export async function cancelRun(db: EntityManager, { id, state, resumable }: LockedRun): Promise<void> {
+  if (state === 'running') {
+    await db.query("UPDATE runs SET ending = 'cancel' WHERE id = $1", [id]);
+  } else if (isUnderWay(state) || state === 'stopped' || resumable) {
+    const [{ begun }] = await db.query<[{ begun: boolean }]>(
+      'SELECT record IS NOT NULL AS begun FROM runs WHERE id = $1',
+      [id],
+    );
+    await db.query(
+      'UPDATE runs SET state = $2, ending = $3, resumable = false, ended_at = coalesce(ended_at, now()) WHERE id = $1',
+      [id, state === 'failed' ? state : 'cancelled', begun ? 'cancel' : null],
+    );
+    await wantConductor(db, id, begun);
+  }
+}
+
+export const UNFINISHED = "(state IN ('queued', 'running') OR resumable)";
+
+export async function cancelRunsOf(db: EntityManager, jobId: string): Promise<void> {
+  for (const run of await lockRuns(db, `job_id = $1 AND ${UNFINISHED}`, [jobId])) await cancelRun(db, run);
+}

@@ -1,0 +1,106 @@
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import {
+  type LogPage,
+  logPageSchema,
+  type RejectedRow,
+  type Run,
+  type SealedPlan,
+  sealedPlanSchema,
+} from '@weir/protocol';
+import { z } from 'zod';
+import { Allow } from '../auth/access.js';
+import { Operation, type Page, pageReply } from '../http/api.js';
+import { RunDetailsService } from './run-details.service.js';
+import * as dto from './runs.dto.js';
+import { RunsService } from './runs.service.js';
+
+const ID = { schema: z.uuid() };
+
+@ApiTags('runs')
+@Controller()
+export class RunsController {
+  constructor(
+    private readonly runs: RunsService,
+    private readonly details: RunDetailsService,
+  ) {}
+
+  @Get('runs')
+  @Operation('List runs, newest first', pageReply(dto.runReply))
+  list(@Query({ schema: dto.runsQuery }) query: dto.RunsQuery): Promise<Page<Run>> {
+    return this.runs.list(query);
+  }
+
+  @Post('runs')
+  @Operation('Run a job. If its last run has left some of its rows in a target, that one is resumed', dto.runReply, 201)
+  start(@Body({ schema: dto.newRun }) body: dto.NewRun): Promise<Run> {
+    return this.runs.start(body);
+  }
+
+  @Post('jobs/:name/runs')
+  @Operation('Run a saved job, as POST /runs does with its name', dto.runReply, 201)
+  startSaved(@Param('name') job: string): Promise<Run> {
+    return this.runs.start({ job });
+  }
+
+  @Get('runs/:id')
+  @Operation('Get a run, with its progress and its account', dto.runReply)
+  get(@Param('id', ID) id: string): Promise<Run> {
+    return this.runs.get(id);
+  }
+
+  @Post('runs/:id/stop')
+  @Operation('Ask a run to stop, and to keep its checkpoints', dto.runReply)
+  stop(@Param('id', ID) id: string): Promise<Run> {
+    return this.runs.stop(id);
+  }
+
+  @Post('runs/:id/resume')
+  @Operation('Let a run that has stopped or failed go on from its checkpoints', dto.runReply)
+  resume(@Param('id', ID) id: string): Promise<Run> {
+    return this.runs.resume(id);
+  }
+
+  @Post('runs/:id/cancel')
+  @Operation('Ask a run to end for good, and to drop what it has not published', dto.runReply)
+  cancel(@Param('id', ID) id: string): Promise<Run> {
+    return this.runs.cancel(id);
+  }
+
+  @Get('runs/:id/logs')
+  @Operation("Read or follow a run's log", logPageSchema)
+  log(@Param('id', ID) id: string, @Query({ schema: dto.logQuery }) query: dto.LogQuery): Promise<LogPage> {
+    return this.details.log(id, query);
+  }
+
+  @Get('runs/:id/splits')
+  @Operation("List a run's splits. Those of an unbounded run go once they are done", pageReply(dto.splitReply))
+  splits(
+    @Param('id', ID) id: string,
+    @Query({ schema: dto.rangeQuery }) query: dto.RangeQuery,
+  ): Promise<Page<dto.SplitReply>> {
+    return this.details.splits(id, query);
+  }
+
+  @Get('runs/:id/rejects')
+  @Operation("List a run's rejected rows", pageReply(dto.rejectedRowReply))
+  rejects(
+    @Param('id', ID) id: string,
+    @Query({ schema: dto.rangeQuery }) query: dto.RangeQuery,
+  ): Promise<Page<RejectedRow>> {
+    return this.details.rejects(id, query);
+  }
+
+  @Get('runs/:id/samples')
+  @Operation("Get a run's rows, CPU time and memory over time", dto.samplesReply)
+  samples(@Param('id', ID) id: string): Promise<dto.SamplesReply> {
+    return this.details.samples(id);
+  }
+
+  @Get('work/:id/plan')
+  @Allow('service')
+  @Operation('For workers: the job that some work is for, encrypted for the holder of its lease', sealedPlanSchema)
+  plan(@Param('id', ID) id: string): Promise<SealedPlan> {
+    return this.runs.sealedPlanOf(id);
+  }
+}

@@ -1,0 +1,87 @@
+import { Serial } from '@weir/core';
+import type { Activity, HostOf, InputOf, Interruption, JobThreads, LogHost, OutcomeOf, ThreadUsage } from '@weir/jobs';
+import type { PoolClient } from 'pg';
+import { type Lease, type Leases, release, type Release } from './leases.js';
+
+export interface WorkServices {
+  readonly node: string;
+  readonly leases: Leases;
+  readonly threads: JobThreads;
+}
+
+/** One piece of a run's work while this worker has its lease: its thread, its log and what it costs. */
+export class HeldWork {
+  /** Stored with each renewal. */
+  progress: object | undefined;
+  /** Called after each renewal. */
+  onRenewed: (() => Promise<void>) | undefined;
+  readonly #interrupted = new AbortController();
+  readonly #logging = new Serial();
+  readonly #charging = new Serial();
+  #usage: ThreadUsage = { cpuSeconds: 0, memoryBytes: 0 };
+  #cpuCharged = 0;
+
+  constructor(
+    readonly lease: Lease,
+    readonly services: WorkServices,
+  ) {}
+
+  /** Lines are stored in the order that they come. */
+  readonly log: LogHost['log'] = (level, message) =>
+    this.#logging.run(async () => {
+      const values = [this.lease.runId, level, this.services.node, message.replaceAll('\0', '\\0')];
+      await this.services.leases.pool.query('SELECT log_to_run($1, $2, $3, $4)', values);
+    });
+
+  get isInterrupted(): boolean {
+    return this.#interrupted.signal.aborted;
+  }
+
+  interrupt(reason: Interruption): void {
+    this.#interrupted.abort(reason);
+  }
+
+  async run<A extends Activity>(activity: A, input: InputOf<A>, host: HostOf<A>): Promise<OutcomeOf<A>> {
+    const onUsage = (usage: ThreadUsage): void => void (this.#usage = usage);
+    try {
+      return await this.services.threads.run(activity, input, host, this.#interrupted.signal, onUsage);
+    } finally {
+      await this.#logging.run(() => this.#charge()).catch(() => undefined);
+    }
+  }
+
+  /** Extends the lease, and passes on what the run asks. While the database is down, the work goes on. */
+  async renew(): Promise<void> {
+    const { kind } = this.lease;
+    const orders = await this.services.leases.renew(this.lease, this.#usage.memoryBytes, this.progress);
+    if (orders === undefined) return this.interrupt('handover');
+    if (kind === 'conduct' && orders.ending !== null) this.interrupt(orders.ending);
+    if (kind === 'part' && !orders.loading) this.interrupt('stop');
+    await this.#charge();
+    await this.onRenewed?.();
+  }
+
+  holding<T>(work: (db: PoolClient) => Promise<T>): Promise<T> {
+    return this.services.leases.holding(this.lease, work);
+  }
+
+  release(how: Release): Promise<void> {
+    return this.holding((db) => release(db, this.lease, how));
+  }
+
+  /** Adds what the thread has used to its run's account. */
+  #charge(): Promise<void> {
+    return this.#charging.run(async () => {
+      const { cpuSeconds, memoryBytes } = this.#usage;
+      const { runId, workId } = this.lease;
+      await this.services.leases.pool.query(
+        `UPDATE runs SET cpu_seconds = cpu_seconds + $3, peak_memory_bytes = greatest(peak_memory_bytes, $4 + (
+           SELECT coalesce(sum(memory_bytes), 0) FROM work
+           WHERE run_id = $1 AND id <> $2 AND state = 'open' AND expires_at > now()
+         )) WHERE id = $1`,
+        [runId, workId, cpuSeconds - this.#cpuCharged, memoryBytes],
+      );
+      this.#cpuCharged = cpuSeconds;
+    });
+  }
+}

@@ -1,0 +1,5 @@
+// The entry point of each thread of a worker.
+import { registry } from '@weir/connectors';
+import { serveActivities } from '@weir/jobs';
+
+serveActivities(registry);

@@ -1,0 +1,76 @@
+import { createHmac } from 'node:crypto';
+import { asSentence, ConnectorError, defineSink, duration, formatJson, messageOf, secret } from '@weir/core';
+import { z } from 'zod';
+
+/** Replies that blame the body, and so one row. */
+const REFUSALS = new Set([400, 409, 413, 415, 422]);
+const PASSING = new Set([408, 425, 429]);
+
+const url = z
+  .string()
+  .refine((text) => /^https?:\/\//.test(text) && URL.canParse(text), 'It must be an http:// or https:// address.')
+  .refine(
+    (text) => !URL.canParse(text) || new URL(text).username + new URL(text).password === '',
+    'Give a user and a password as the header Authorization.',
+  );
+const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'It is not the name of a header.');
+const headerValue = z.string().regex(/^[\t\x20-\x7e]*$/, 'A header holds one line of ASCII text.');
+
+export const webhookSink = defineSink({
+  name: 'webhook',
+  summary: 'Posts each row to an address as a JSON object, one after another. Redirects are not followed.',
+  guarantee: 'at-least-once',
+  options: z.strictObject({
+    // Such addresses often hold a token in their path.
+    url: secret(url).describe('Where to post.'),
+    headers: z.record(headerName, secret(headerValue)).default({}).describe('Sent with each request.'),
+    signing_key: secret()
+      .optional()
+      .describe('Adds the header `Weir-Signature: sha256=HEX`, the HMAC of the body with this key.'),
+    timeout: duration()
+      .refine((ms) => ms > 0 && ms <= 3_600_000, 'It must be above zero, and at most 1h.')
+      .prefault('10s')
+      .describe('How long a reply may take.'),
+  }),
+  open(options, { schema, reject }) {
+    const closed = new AbortController();
+    const address = new URL(options.url.reveal());
+    const headers = new Headers({ 'content-type': 'application/json', 'user-agent': 'weir' });
+    for (const [name, value] of Object.entries(options.headers)) headers.set(name, value.reveal());
+
+    async function post(body: string): Promise<number> {
+      const key = options.signing_key?.reveal();
+      if (key !== undefined)
+        headers.set('weir-signature', `sha256=${createHmac('sha256', key).update(body).digest('hex')}`);
+      const signal = AbortSignal.any([closed.signal, AbortSignal.timeout(options.timeout)]);
+      try {
+        const response = await fetch(address, { method: 'POST', headers, body, redirect: 'manual', signal });
+        await response.body?.cancel();
+        return response.status;
+      } catch (cause) {
+        const why = asSentence(messageOf((cause as Error).cause ?? cause));
+        const problem = `${address.origin} cannot be reached: ${why}`;
+        throw new ConnectorError({ code: 'unreachable', option: 'url', problem, retryable: true });
+      }
+    }
+
+    return {
+      async write(batch) {
+        for (let row = 0; row < batch.length; row++) {
+          const status = await post(formatJson({ kind: 'row', fields: schema.columns }, batch.row(row)));
+          const problem = `${address.origin} replied with status ${status}.`;
+          if (REFUSALS.has(status)) reject(batch, row, { code: 'refused', reason: problem });
+          else if (status >= 300) throw replyError(status, problem);
+        }
+      },
+      close: () => Promise.resolve(closed.abort()),
+    };
+  },
+});
+
+function replyError(status: number, problem: string): ConnectorError {
+  if (status >= 500 || PASSING.has(status))
+    return new ConnectorError({ code: 'unavailable', problem, retryable: true });
+  const code = status === 401 || status === 403 ? 'bad_credentials' : 'bad_reply';
+  return new ConnectorError({ code, option: 'url', problem, fix: 'Check the address and the headers.' });
+}

@@ -1,0 +1,41 @@
+import type { ConnectorDefinition } from '../connector/definition.js';
+import { resolvePaths } from '../connector/options.js';
+import type { Registry } from '../connector/registry.js';
+import { isObject } from '../json.js';
+import type { JobSpec } from './job-spec.js';
+import { datasourceSpec, type DatasourceSpec, optionsOf, type SinkSpec } from './resources.js';
+
+const CONNECTOR_LISTS = ['sources', 'sinks', 'hooks'] as const;
+
+export type StepChange = (
+  step: SinkSpec,
+  definitions: readonly ConnectorDefinition[],
+  list: (typeof CONNECTOR_LISTS)[number],
+  index: number,
+) => SinkSpec;
+
+/** Copies a job, passing each of its sources, sinks and hooks through `change`. What is not well formed stays. */
+export function mapJobSteps(job: JobSpec, registry: Registry, change: StepChange): JobSpec {
+  const changed = CONNECTOR_LISTS.filter((list) => Array.isArray(job[list])).map((list) => {
+    const definitions = list === 'sources' ? registry.sources : registry.sinks;
+    return [list, job[list]?.map((step, i) => (isObject(step) ? change(step, definitions, list, i) : step))] as const;
+  });
+  return { ...job, ...Object.fromEntries(changed) };
+}
+
+/** Makes the relative paths of a job, which need not be valid, absolute. Anything but a job is left as it is. */
+export function withAbsolutePaths<T>(resource: T, registry: Registry, folder: string): T {
+  if (!isObject(resource) || resource.kind !== 'job') return resource;
+  return mapJobSteps(resource as unknown as JobSpec, registry, (step, definitions) => {
+    const definition = definitions.find(({ name }) => name === step.type);
+    return definition === undefined ? step : resolvePaths(definition.options, step, folder);
+  }) as T;
+}
+
+/** Puts the options of each datasource that a job names in the place of its name. */
+export function withDatasources(job: JobSpec, datasources: readonly DatasourceSpec[], registry: Registry): JobSpec {
+  return mapJobSteps(job, registry, ({ datasource, ...step }) => {
+    const named = datasources.find(({ name }) => name === datasource);
+    return { ...step, ...(named && optionsOf(datasourceSpec, named)) };
+  });
+}

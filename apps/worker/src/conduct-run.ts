@@ -41,6 +41,8 @@ export async function conductRun(work: HeldWork, spec: JobSpec, partEnded: Notif
     const host = runHost(work, job.parallelism, partEnded);
     const watcher = new RunWatcher(work, host, job.bounded);
     work.onRenewed = discard ? undefined : () => watcher.update();
+    // One for the conductor, and one for the first split.
+    work.services.threads.warm(discard ? 1 : 2);
     outcome = await work.run(
       'conduct',
       { job: spec, startedAt: since?.getTime() ?? Date.now(), discard },

@@ -9,7 +9,7 @@ const GUESSED_ROW_BYTES = 200;
 export class Pace {
   readonly #rowsPerSecond: number;
   readonly #bytesPerSecond: number;
-  #freeAt = performance.now();
+  #freeAt: number | undefined;
 
   constructor(limit: JobSettings['rate_limit'], peers: number) {
     this.#rowsPerSecond = (limit?.rows ?? Infinity) / peers;
@@ -22,10 +22,14 @@ export class Pace {
 
   /** Resolves when the batch may pass. */
   async admit(batch: Batch, signal: AbortSignal): Promise<void> {
-    if (this.batchRows === Infinity) return;
-    const costMs = 1000 * Math.max(batch.length / this.#rowsPerSecond, batch.byteLength / this.#bytesPerSecond);
-    const now = performance.now();
-    this.#freeAt = Math.max(this.#freeAt + costMs, now);
-    if (this.#freeAt > now) await pause(this.#freeAt - now, signal);
+    const waitMs = this.batchRows === Infinity ? 0 : this.book(batch, performance.now());
+    if (waitMs > 0) await pause(waitMs, signal);
+  }
+
+  /** Counts a batch that has come at a time, and returns how long it has to wait. */
+  book({ length, byteLength }: Pick<Batch, 'length' | 'byteLength'>, now: number): number {
+    const costMs = 1000 * Math.max(length / this.#rowsPerSecond, byteLength / this.#bytesPerSecond);
+    this.#freeAt = Math.max((this.#freeAt ?? now) + costMs, now);
+    return this.#freeAt - now;
   }
 }

@@ -105,6 +105,8 @@ async function runIn(
 
   const here = onThisThread({ registry, node: NODE, paths: new PathPolicy({ deny: [options.folder] }) });
   const scheduler = new PartScheduler(folder, { job: spec, parallelism, log, here, elsewhere: threads ?? here });
+  // The conductor would stop them too, but only when it next looks.
+  signal.addEventListener('abort', () => void scheduler.halt());
   const settled = (): typeof NOTHING_SETTLED => folder.record?.settled ?? NOTHING_SETTLED;
   const progress = (): RunProgress => progressOf(settled(), folder.statuses(), bounded);
   const rowsBefore = resumed ? progress().rows : 0;

@@ -50,9 +50,9 @@ export class JobThreads implements Executor {
     private readonly settings: ThreadSettings,
   ) {}
 
-  /** Starts threads ahead of their work, since loading their code takes a while. */
+  /** Sees to it that some threads are idle, since a new one takes a while to load its code. */
   warm(count: number): void {
-    while (this.#all.size < count) this.#rest(this.#spawn());
+    while (this.#idle.length < count) this.#rest(this.#spawn());
   }
 
   async run<A extends Activity>(

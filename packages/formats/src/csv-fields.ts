@@ -1,5 +1,9 @@
 import { RecordError } from '@weir/core';
+import { ByteFinder } from './byte-finder.js';
 import { continuesWith, isPadding, type Quoting } from './framer.js';
+
+/** Bounds the memory that a record of nothing but delimiters can take. */
+const MOST_FIELDS = 131_072;
 
 export interface Dialect extends Quoting {
   readonly trim: boolean;
@@ -9,6 +13,7 @@ export interface Dialect extends Quoting {
 export class FieldSplitter {
   /** For each field of the last record: its start, its end, and 1 if it was quoted. */
   fields = new Int32Array(3 * 64);
+  #finder = new ByteFinder(Buffer.alloc(0));
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -16,6 +21,8 @@ export class FieldSplitter {
   split(data: Buffer, from: number, limit: number): number {
     const { delimiter, delimiterTail: tail, quote, trim } = this.dialect;
     const step = 1 + (tail?.length ?? 0);
+    if (this.#finder.data !== data) this.#finder = new ByteFinder(data);
+    const finder = this.#finder;
     let { fields } = this;
     let filled = 0;
     for (let at = from; at <= limit; at += step) {
@@ -33,7 +40,7 @@ export class FieldSplitter {
         if (at < limit && (data[at] !== delimiter || !continuesWith(data, at, tail))) throw textAfterQuote();
       } else {
         for (; ; at++) {
-          while (at < limit && data[at] !== delimiter) at++;
+          at = finder.find(delimiter, at, limit);
           if (tail === undefined || at === limit || continuesWith(data, at, tail)) break;
         }
         end = at;
@@ -48,6 +55,8 @@ export class FieldSplitter {
   }
 
   #grow(): Int32Array<ArrayBuffer> {
+    if (this.fields.length >= 3 * MOST_FIELDS)
+      throw new RecordError('bad_csv', `The record has more than ${MOST_FIELDS} fields.`);
     const larger = new Int32Array(2 * this.fields.length);
     larger.set(this.fields);
     return (this.fields = larger);

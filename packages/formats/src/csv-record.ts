@@ -6,6 +6,9 @@ import { isBlank } from './framer.js';
 /** The target of a field that has no name, and so must have no value. */
 export const UNNAMED = -2;
 
+/** Which records are no rows: none, those of bare delimiters, or also those with blanks and empty quotes. */
+export type SkippedRows = 'none' | 'bare' | 'blank';
+
 export interface FieldLayout {
   readonly dialect: Dialect;
   readonly nulls: readonly Buffer[];
@@ -16,14 +19,15 @@ export interface FieldLayout {
   readonly header?: Buffer | undefined;
   /** The fewest and the most fields of a record, where empty ones at its end may come and go. */
   readonly widths?: readonly [number, number] | undefined;
-  /** Whether a record of nothing but delimiters and blanks is no row. */
-  readonly skipsEmptyRows?: boolean | undefined;
+  /** What a record that is no row starts with, inside or outside quotes. */
+  readonly comment?: Buffer | undefined;
+  readonly skips?: SkippedRows | undefined;
   /** Whether only quoted fields are text, and the others are values in their plain spelling. */
   readonly isTyped?: boolean | undefined;
 }
 
 export function fieldReader(cells: Cells, layout: FieldLayout): RecordReader {
-  const { dialect, nulls, targets, takesEmpty, header, skipsEmptyRows = false, isTyped = false } = layout;
+  const { dialect, nulls, targets, takesEmpty, header, comment, skips = 'none', isTyped = false } = layout;
   const [fewest, most] = layout.widths ?? [targets.length, targets.length];
   const splitter = new FieldSplitter(dialect);
   const hasNulls = nulls.length > 0;
@@ -37,9 +41,14 @@ export function fieldReader(cells: Cells, layout: FieldLayout): RecordReader {
     if (header !== undefined && targets.length > 1 && ascii.spells(data, recordStart, recordEnd, header)) {
       throw new RecordError('bad_csv', 'The record is the header again.');
     }
+    if (comment !== undefined) {
+      const first = data[recordStart] === dialect.quote ? recordStart + 1 : recordStart;
+      if (ascii.spells(data, first, Math.min(recordEnd, first + comment.length), comment)) return false;
+    }
     const count = splitter.split(data, recordStart, recordEnd);
     const { fields } = splitter;
-    if (skipsEmptyRows && isEmptyRow(data, fields, count)) return false;
+    if (skips === 'bare' ? isBareRow(fields, count) : skips === 'blank' && isBlankRow(data, fields, count))
+      return false;
     if (count < fewest || count > most) {
       throw wrongCount(count, data.toString('utf8', fields[3 * count - 3], fields[3 * count - 2]), layout);
     }
@@ -60,7 +69,12 @@ export function fieldReader(cells: Cells, layout: FieldLayout): RecordReader {
   };
 }
 
-function isEmptyRow(data: Buffer, fields: Int32Array, count: number): boolean {
+function isBareRow(fields: Int32Array, count: number): boolean {
+  for (let at = 0; at < 3 * count; at += 3) if (fields[at] !== fields[at + 1] || fields[at + 2] === 1) return false;
+  return true;
+}
+
+function isBlankRow(data: Buffer, fields: Int32Array, count: number): boolean {
   for (let field = 0; field < count; field++) {
     if (!isBlank(data, fields[3 * field]!, fields[3 * field + 1]!)) return false;
   }

@@ -1,4 +1,5 @@
 import { ascii, type Framing, type Headers, MAX_RECORD_BYTES, type Records, type Rejection } from '@weir/core';
+import { ByteFinder } from './byte-finder.js';
 
 const { CR, LF, SPACE, TAB } = ascii;
 
@@ -56,6 +57,8 @@ export function findRecords(
   { final, awaitQuotes, maxRecords = Infinity }: FrameOptions,
 ): Frames {
   const { quoting, keepBlank, lineBreak = LF, longestRun = LONGEST_QUOTED_RUN } = framing;
+  const rules = quoting && { quoting, lineBreak, longestRun };
+  const finder = new ByteFinder(data);
   const bounds: number[] = [];
   const lines: number[] = [];
   const next = (byte: number, at: number): number => {
@@ -70,15 +73,14 @@ export function findRecords(
   while (start < data.length && lines.length < maxRecords) {
     let lineEnd = next(lineBreak, start);
     let spanned = 1;
-    if (quoting !== undefined && nextQuote < lineEnd) {
+    if (rules !== undefined && nextQuote < lineEnd) {
       const isAlone = lineEnd < brokenAt || lineEnd - start > MAX_RECORD_BYTES;
-      const limit = Math.min(data.length, lineEnd + longestRun);
-      const quotedEnd = isAlone ? lineEnd : endOfQuotedRecord(data, start, limit, quoting, lineBreak);
+      const quotedEnd = isAlone ? lineEnd : endOfQuotedRecord(finder, start, lineEnd, rules);
       if (quotedEnd === ~data.length && awaitQuotes) break;
       // A record with broken quotes is only its first line, so that it does not swallow its neighbours.
       if (quotedEnd < 0) brokenAt = ~quotedEnd;
       for (; lineEnd < quotedEnd; spanned++) lineEnd = next(lineBreak, lineEnd + 1);
-      nextQuote = next(quoting.quote, lineEnd);
+      nextQuote = next(rules.quoting.quote, lineEnd);
     }
     if (lineEnd === data.length && !final) break;
     const end = lineEnd > start && data[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd;
@@ -96,25 +98,37 @@ export function findRecords(
  * The line break that ends a record with quotes in it, or the end of the data. If its quotes do not pair up, the
  * complement (`~`) of the offset where that showed, which is the end of the data if more data could mend it.
  */
-function endOfQuotedRecord(data: Buffer, start: number, limit: number, quoting: Quoting, lineBreak: number): number {
-  const { quote, delimiter, delimiterTail: tail, trim = false } = quoting;
-  let fieldStart = start;
-  for (let at = start; at < limit; at++) {
-    const byte = data[at];
-    if (byte === lineBreak) return at;
-    if (byte === delimiter && continuesWith(data, at, tail)) {
-      at += tail?.length ?? 0;
-      fieldStart = at + 1;
-    } else if (at !== fieldStart) continue;
-    else if (byte === quote) {
-      for (at++; at < limit && (data[at] !== quote || data[at + 1] === quote); at++) if (data[at] === quote) at++;
-      if (at >= limit) return ~limit;
-      if (trim) while (isPadding(data[at + 1], delimiter)) at++;
-      const after = data[at + 1];
-      if (after !== undefined && after !== delimiter && after !== LF && after !== CR) return ~at;
-    } else if (trim && isPadding(byte, delimiter)) fieldStart++;
+function endOfQuotedRecord(
+  finder: ByteFinder,
+  start: number,
+  firstLineEnd: number,
+  { quoting, lineBreak, longestRun }: { quoting: Quoting; lineBreak: number; longestRun: number },
+): number {
+  const { data } = finder;
+  const { quote, delimiter, trim = false } = quoting;
+  const limit = Math.min(data.length, firstLineEnd + longestRun);
+  let lineEnd = firstLineEnd;
+  for (let at = finder.find(quote, start, lineEnd); at < lineEnd; at = finder.find(quote, at + 1, lineEnd)) {
+    if (!startsField(data, start, at, quoting)) continue;
+    at = finder.find(quote, at + 1, limit);
+    while (at < limit && data[at + 1] === quote) at = finder.find(quote, at + 2, limit);
+    if (at >= limit) return ~limit;
+    if (trim) while (isPadding(data[at + 1], delimiter)) at++;
+    const after = data[at + 1];
+    if (after !== undefined && after !== delimiter && after !== LF && after !== CR) return ~at;
+    if (at > lineEnd) lineEnd = finder.find(lineBreak, at, limit);
   }
-  return limit === data.length ? limit : ~limit;
+  return lineEnd < limit || limit === data.length ? lineEnd : ~limit;
+}
+
+function startsField(data: Buffer, recordStart: number, offset: number, quoting: Quoting): boolean {
+  const { delimiter, delimiterTail: tail, trim = false } = quoting;
+  for (let at = offset; at > recordStart; at--) {
+    const before = at - 1 - (tail?.length ?? 0);
+    if (data[before] === delimiter && continuesWith(data, before, tail)) return true;
+    if (!trim || !isPadding(data[at - 1], delimiter)) return false;
+  }
+  return true;
 }
 
 /** Whether the rest of a delimiter follows its first byte, which is at `at`. */

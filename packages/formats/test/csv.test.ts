@@ -47,6 +47,15 @@ describe('fields', () => {
     ]);
   });
 
+  test('are read with a decimal comma and the day first, once the format says so', () => {
+    const schema = schemaOf({ amount: 'decimal(6,2)', on: 'date' });
+    const [format, content] = [{ ...CSV, delimiter: ';' }, '1.234,5;03/04/2026\n'];
+    expect(read({ ...format, decimal: ',', date_order: 'dmy' }, schema, content).rows).toEqual([
+      ['1234.50', '2026-04-03'],
+    ]);
+    expect(read(format, schema, content).rejected).toMatchObject([{ code: 'bad_value' }]);
+  });
+
   test('keep a U+FEFF at the start of a file', () => {
     expect(read(CSV, TEXTS, write(CSV, TEXTS, [['\ufeffa', 'b']]).text).rows).toEqual([['\ufeffa', 'b']]);
   });

@@ -86,6 +86,15 @@ test.each([
   expect((await loadFile('in.csv', content, { types: { b: 'string' } })).rows[0]).toEqual(['1', value]);
 });
 
+test('a list beside it does not make thousands of 1.234 between commas', async () => {
+  await expect(loadFile('in.csv', 'a,b\n1.234,"1,2"\n')).rejects.toSatisfy(failure('ambiguous_value', '1.234'));
+});
+
+test('a record of endless delimiters is refused', async () => {
+  const { faults, positions } = await loadFile('in.csv', `a,b\n1,2\n1${','.repeat(4_000_000)}\n3,4\n`);
+  expect([positions, faults[0]!.reason]).toEqual([[2, 4], 'The record has more than 131072 fields.']);
+});
+
 test('a value far down, or in the next column, settles the order of a date', async () => {
   const target = schemaOf({ a: 'date', b: 'date' });
   const late = await loadFile('in.csv', `a,b\n${'03/04/2026,\n'.repeat(25_000)}13/04/2026,\n`, {}, { target });
@@ -168,6 +177,8 @@ test.each([
   [{ skip_lines: 2 }, 'p,q\nr,s\na,b\nx,y\n', [['x', 'y']]],
   [{ trim: true }, 'a,b\n x , "y\nz" \n', [['x', 'y\nz']]],
   [{ nulls: 'n/a' }, 'a,b\nn/a,"n/a"\n', [[null, 'n/a']]],
+  [{ comment: '#' }, '#p,q\na,b\n# "odd\nx,#\n', [['x', '#']]],
+  [{ comment: 'Total' }, 'a,b\n1,2\n"Total",2\n', [['1', '2']]],
   [{ empty_rows: 'keep' }, 'a,b\n,\n', [[null, null]]],
   [{ date_order: 'dmy' }, 'a\n03/04/26 1:05 PM\n', [['2026-04-03 13:05:00']]],
   [{ type: 'lines' }, 'a,b\n\n1\n', [['a,b'], [''], ['1']]],
@@ -181,6 +192,16 @@ test.each([
   ],
 ])('the format %j reads %j', async (format, content, rows) => {
   expect(await loadFile('in.csv', content, { format })).toMatchObject({ rows, faults: [] });
+});
+
+test('a time with no zone fills a timestamp_tz only by utc_offset', async () => {
+  const [content, settings] = [
+    'at\n2026-01-31 10:00\n2026-01-31\n2026-01-31T10:00:00Z\n',
+    { target: schemaOf({ at: 'timestamp_tz' }) },
+  ];
+  expect((await loadFile('in.csv', content, {}, settings)).faults[0]!.reason).toContain('utc_offset');
+  const { rows } = await loadFile('in.csv', content, { format: { utc_offset: '+01:00' } }, settings);
+  expect(rows.flat()).toEqual(['2026-01-31 10:00:00+01:00', '2026-01-31 00:00:00+01:00', '2026-01-31 10:00:00+00:00']);
 });
 
 test('an option that the format has no use for is refused', async () => {

@@ -95,13 +95,13 @@ test('a file with no header is no empty table, and one with only a header is', a
 test('folders named name=value are columns', async () => {
   const files = {
     'day=2026-01-31/shop=a%2Fb%20%C3%A9 5%/1.csv': 'id\n1\n',
-    'day=__HIVE_DEFAULT_PARTITION__/shop=007/1.csv': 'id\n2\n',
+    'day=__HIVE_DEFAULT_PARTITION__/shop=007.tmp/1.csv': 'id\n2\n',
   };
   expect(await loadFolder(files)).toMatchObject({
     columns: ['id bigint', 'day date', 'shop string'],
     rows: [
       ['1', '2026-01-31', 'a/b é 5%'],
-      ['2', null, '007'],
+      ['2', null, '007.tmp'],
     ],
   });
   await expect(loadFolder(files, { types: { shop: 'int' } })).rejects.toSatisfy(failure('bad_value', '"shop"'));

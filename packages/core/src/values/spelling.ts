@@ -1,6 +1,7 @@
 import { quote, RecordError } from '../errors.js';
 import type { DataType, Value } from '../types/data-type.js';
 import { COMMA, DOT } from './ascii.js';
+import { badValue } from './bad-value.js';
 import { type CanonicalCheck, NOT_CANONICAL } from './canonical.js';
 import { type DateOrder, respellDate, respellTime } from './date-spelling.js';
 import { type DecimalMark, respellNumber } from './number-spelling.js';
@@ -12,6 +13,8 @@ export type Spelling = {
   /** Left out, 1.234 has a decimal point. With `unknown` it is as ambiguous as 1,234. */
   readonly decimal?: DecimalMark | 'unknown' | undefined;
   readonly dateOrder?: DateOrder | undefined;
+  /** For a timestamp_tz that is written without one. */
+  readonly utcOffset?: string | undefined;
 };
 
 /** What spreadsheets in other languages write for the two. */
@@ -48,13 +51,22 @@ export function parseSpelled(type: DataType, text: string, spelling: Spelling): 
   }
 }
 
-function respell(type: DataType, text: string, { decimal, dateOrder }: Spelling): string {
+function respell(type: DataType, text: string, { decimal, dateOrder, utcOffset }: Spelling): string {
+  if (type.kind === 'timestamp_tz') return withOffset(text, respellDate(text, dateOrder), utcOffset);
   if (hasDate(type)) return respellDate(text, dateOrder);
   if (type.kind === 'time') return respellTime(text);
   if (type.kind === 'boolean') return respellBoolean(text);
   if (!isNumeric(type)) return text;
   if (decimal === undefined && !(type.kind in INTEGER_BITS) && /^\s*[+-]?\d*\.\d*\s*$/.test(text)) return text;
   return respellNumber(text, decimal === 'unknown' ? undefined : decimal);
+}
+
+function withOffset(text: string, plain: string, utcOffset: string | undefined): string {
+  const local = /^\d{4}-\d\d-\d\d( [\d:.,]+)?$/.exec(plain);
+  if (local === null) return plain;
+  if (utcOffset === undefined)
+    throw badValue(text, "has no UTC offset. Add one, or set a file source's utc_offset in its format");
+  return `${plain}${local[1] === undefined ? ' 00:00' : ''}${utcOffset}`;
 }
 
 /** Makes a type's fast check heed the decimal mark. */

@@ -23,4 +23,5 @@ export interface Examination extends TableRequest {
   readonly folderColumns: ReadonlyMap<string, string | null>;
   /** Tells the user of a guess, and of the format's option that overrides it. */
   readonly note: (guess: string, option: keyof InputFormat) => void;
+  readonly warn: (message: string) => void;
 }

@@ -1,9 +1,11 @@
 import { spelledDate, type TableSchema } from '@weir/core';
+import type { SkippedRows } from '../csv-record.js';
 import { ColumnFinder, NO_COLUMN } from '../decoding.js';
 import { nameByPlace, tidyNames } from './columns/names.js';
 import type { Examination } from './examination.js';
 import { fileError } from './file-error.js';
 import type { Grid, Mark } from './layout.js';
+import type { InputFormat } from './options.js';
 
 /** How many rows are looked at to find the header. */
 export const HEAD_ROWS = 64;
@@ -29,6 +31,12 @@ const isFilled = (field: string): boolean => field.trim() !== '';
 const filledIn = ({ fields }: HeadRow): number => fields.filter(isFilled).length;
 const extentOf = ({ fields }: HeadRow): number => fields.findLastIndex(isFilled) + 1;
 export const hasContent = (row: HeadRow): boolean => row.broken !== undefined || row.fields.some(isFilled);
+
+export function withoutComments(rows: readonly HeadRow[], { comment }: InputFormat): HeadRow[] {
+  return rows.filter(
+    ({ fields, written }) => comment === undefined || ![written, fields[0]].some((text) => text?.startsWith(comment)),
+  );
+}
 
 function isName(field: string): boolean {
   return !/^[\s\d.,+-]*\d[\s.,]*$/.test(field) && spelledDate(field) === undefined;
@@ -85,17 +93,19 @@ export function findGrid(top: TableTop, examination: Examination): (Grid & { rea
   const widthsFrom = (fewest: number, most: number): [number, number] =>
     // A sheet leaves out the empty cells at the end of a row. In text, a field too few or too many shifts values.
     top.unit === 'row' ? [0, Number.MAX_SAFE_INTEGER] : [fewest, most];
-  const keeps = (isAsWritten: boolean): boolean =>
-    options.empty_rows === undefined
-      ? isAsWritten && top.isPlain && known?.from === 'schema' && known.schema.columns.every(({ nullable }) => nullable)
-      : options.empty_rows === 'keep';
+  const skipsIf = (isAsWritten: boolean): SkippedRows => {
+    if (options.empty_rows !== undefined) return options.empty_rows === 'keep' ? 'none' : 'blank';
+    // What Weir has written must read back unchanged, rows of NULLs and of blanks too.
+    if (!isAsWritten || !top.isPlain || known?.from !== 'schema') return 'blank';
+    return known.schema.columns.every(({ nullable }) => nullable) ? 'none' : 'bare';
+  };
   const expected = known?.schema.columns.map(({ name }) => name).filter((name) => !examination.folderColumns.has(name));
 
   if (options.header === false) {
     const names = expected ?? Array.from({ length: width }, (_, i) => nameByPlace(i));
     if (names.length === 0) return undefined;
     const most = rows.every((row) => extentOf(row) <= names.length) ? Math.max(width, names.length) : names.length;
-    return { names, widths: widthsFrom(names.length, most), keepsEmptyRows: keeps(true), start: top.start };
+    return { names, widths: widthsFrom(names.length, most), skips: skipsIf(true), start: top.start };
   }
 
   const header = findHeader(top.rows, examination);
@@ -117,9 +127,9 @@ export function findGrid(top: TableTop, examination: Examination): (Grid & { rea
     header.position === 1 && names.length === expected?.length && names.every((name, i) => name === expected[i]);
   return {
     names,
-    header: keeps(isAsWritten) ? undefined : header.written,
+    header: header.written,
     widths: widthsFrom(extentOf(header), names.length),
-    keepsEmptyRows: keeps(isAsWritten),
+    skips: skipsIf(isAsWritten),
     start: header.next,
   };
 }

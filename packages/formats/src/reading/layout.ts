@@ -1,5 +1,6 @@
 import { MAX_RECORD_BYTES, type Rejection } from '@weir/core';
 import type { Dialect } from '../csv-fields.js';
+import type { SkippedRows } from '../csv-record.js';
 import { KEPT_OF_OVERSIZED, NO_QUOTE } from '../framer.js';
 
 /** A place between two records, where reading can start. */
@@ -23,10 +24,10 @@ export type Punctuation = { readonly delimiter: string; readonly quote: string; 
 export type Grid = {
   /** One for each field. It is empty where the field has none. */
   readonly names: readonly string[];
-  /** The header as it is written, if a record like it is not a row. */
+  /** The header as it is written. */
   readonly header?: string | undefined;
   readonly widths: readonly [number, number];
-  readonly keepsEmptyRows: boolean;
+  readonly skips: SkippedRows;
 };
 
 type Text = TextEncoding & { readonly lineBreak: number };

@@ -37,6 +37,11 @@ const inputFormat = z
       .transform((texts) => [texts].flat())
       .optional()
       .describe('Other unquoted fields that are read as NULL, such as `\\N`, `NULL` or `n/a`.'),
+    comment: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('Rows that start with this text, such as `#` or `Total`, are left out.'),
     empty_rows: z
       .enum(['skip', 'keep'])
       .optional()
@@ -51,11 +56,16 @@ const inputFormat = z
       .optional()
       .describe('Default: found in the file. A byte order mark wins over it.'),
     ...spellingOptions,
+    utc_offset: z
+      .string()
+      .regex(/^(?:UTC|[+-](?:0\d|1[0-7]):[0-5]\d)$/, 'It must be UTC, or an offset such as +01:00.')
+      .optional()
+      .describe('For values that have none, in a column of the type timestamp_tz.'),
     records: z.string().min(1).optional().describe('The keys that lead to the array in JSON, such as `data.items`.'),
     sheet: z
       .union([z.string().min(1), z.int().min(1)])
       .optional()
-      .describe('The name of a sheet in xlsx, or its number from 1. Default: the first that is visible.'),
+      .describe('The name of a sheet in xlsx, or its number from 1. Default: the first that holds a table.'),
   })
   .refine(
     ({ delimiter, quote = '"' }) => quote === '' || delimiter?.includes(quote) !== true,
@@ -72,8 +82,8 @@ export function inputFormatOption(): z.ZodType<InputFormat> {
     .describe(`How files are read: ${INPUT_FORMATS.join(', ')}, alone or as a type with options.`);
 }
 
-const VALUES = ['decimal', 'date_order', 'unknown_keys'] as const;
-const TABLE = [...VALUES, 'header', 'skip_lines', 'nulls', 'empty_rows'] as const;
+const VALUES = ['decimal', 'date_order', 'utc_offset', 'unknown_keys'] as const;
+const TABLE = [...VALUES, 'header', 'skip_lines', 'nulls', 'comment', 'empty_rows'] as const;
 const DELIMITED = [...TABLE, 'charset', 'delimiter', 'quote', 'trim'] as const;
 const JSON_TEXT = [...VALUES, 'charset', 'skip_lines', 'records'] as const;
 const OPTIONS_OF: Record<InputFormatName, readonly (keyof InputFormat)[]> = {
@@ -82,7 +92,7 @@ const OPTIONS_OF: Record<InputFormatName, readonly (keyof InputFormat)[]> = {
   json: JSON_TEXT,
   jsonl: JSON_TEXT,
   kv: [...VALUES, 'charset', 'skip_lines', 'delimiter', 'separator'],
-  lines: ['charset', 'skip_lines', 'decimal', 'date_order'],
+  lines: ['charset', 'skip_lines', 'decimal', 'date_order', 'utc_offset'],
   xlsx: [...TABLE, 'sheet'],
   parquet: ['unknown_keys'],
   avro: ['unknown_keys'],

@@ -20,6 +20,7 @@ export type Binding = {
   readonly spellings: readonly Spelling[];
   readonly unknownKeys: 'ignore' | 'reject';
   readonly nulls: readonly string[];
+  readonly comment?: string | undefined;
 };
 
 /** The columns that a file's folders give, by index, each with its text. */

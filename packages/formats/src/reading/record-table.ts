@@ -1,4 +1,4 @@
-import { type DataType, hasDate, isNumeric, type Logger, quote, type Spelling, type TableSchema } from '@weir/core';
+import { type DataType, hasDate, isNumeric, quote, type Spelling, type TableSchema } from '@weir/core';
 import { UNNAMED } from '../csv-record.js';
 import { NO_COLUMN } from '../decoding.js';
 import { checkConstants, folderShape } from './columns/folder-types.js';
@@ -27,11 +27,7 @@ export interface RecordTable {
 const FOR_EMPTY_KEY = '_';
 
 /** The one table that files of text or sheets make together, and how each fills it. */
-export function recordTable(
-  files: readonly SurveyedFile[],
-  request: TableRequest,
-  log: Pick<Logger, 'warn'>,
-): RecordTable {
+export function recordTable(files: readonly SurveyedFile[], request: TableRequest): RecordTable {
   const fieldsOf = files.map(namedFields);
   const match = matchColumns(
     files.map(({ examination, layout }, i) => ({
@@ -62,14 +58,18 @@ export function recordTable(
       const spellings = schema.columns.map((): Spelling => ({
         decimal: options.decimal,
         dateOrder: options.date_order,
+        utcOffset: options.utc_offset,
       }));
       fieldsOf[i]!.forEach((field, at) => {
         const column = columnOf[at]!;
         if (targets.length > 0) targets[field.place] = column;
-        if (column !== NO_COLUMN) spellings[column] = spellingFor(field, schema.columns[column]!.type, file, log);
+        if (column !== NO_COLUMN) spellings[column] = spellingFor(field, schema.columns[column]!.type, file);
       });
       checkConstants(file.examination.file.name, constants, schema);
-      return { binding: { targets, spellings, unknownKeys, nulls: options.nulls ?? [] }, constants };
+      return {
+        binding: { targets, spellings, unknownKeys, nulls: options.nulls ?? [], comment: options.comment },
+        constants,
+      };
     }),
   };
 }
@@ -91,13 +91,8 @@ function namedFields({ survey, layout, examination }: SurveyedFile): (SettledFie
 }
 
 /** Throws if the spelling is in doubt, and tells the user what was guessed. */
-function spellingFor(
-  field: SettledField,
-  type: DataType,
-  { examination, layout }: SurveyedFile,
-  log: Pick<Logger, 'warn'>,
-): Spelling {
-  const { file, options, note } = examination;
+function spellingFor(field: SettledField, type: DataType, { examination, layout }: SurveyedFile): Spelling {
+  const { file, options, note, warn } = examination;
   const { name, profile, spelling } = field;
   const ambiguity = ambiguityOf(field, type);
   if (ambiguity !== undefined) {
@@ -108,15 +103,19 @@ function spellingFor(
   if (profile.hasStrays && profile.firstText !== undefined) {
     const { text, position } = profile.firstText;
     const cause = `${file.name}, ${unitOf(layout)} ${position}: Column ${quote(name)} is read as text because of ${quote(text)}.`;
-    log.warn(`${cause} If that is no value of it, list it in the format's nulls, or give the column's type in types.`);
+    warn(`${cause} The format's nulls or comment can leave that out, and types can make it a bad row.`);
   }
   if (isNumeric(type)) {
-    if (spelling.decimal === ',' && options.decimal === undefined) note('numbers have a decimal comma', 'decimal');
+    const isGuess =
+      spelling.decimal === ',' ||
+      (spelling.decimal === '.' && profile.decimal.shown.length === 0 && profile.decimal.doubt !== undefined);
+    if (isGuess && options.decimal === undefined)
+      note(`numbers have a decimal ${spelling.decimal === ',' ? 'comma' : 'point'}`, 'decimal');
     return { decimal: spelling.decimal };
   }
   if (!hasDate(type)) return {};
   if (spelling.dateOrder !== undefined && options.date_order === undefined) {
     note(`dates have their ${spelling.dateOrder === 'dmy' ? 'day' : 'month'} first`, 'date_order');
   }
-  return { dateOrder: spelling.dateOrder };
+  return { dateOrder: spelling.dateOrder, utcOffset: options.utc_offset };
 }

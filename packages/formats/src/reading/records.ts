@@ -37,10 +37,11 @@ export interface Routing<C extends Cells> {
   readonly keys: Keys<C>;
   readonly takesEmpty: readonly boolean[];
   readonly nulls: readonly string[];
+  readonly comment?: string | undefined;
 }
 
 export function recordReader<C extends Cells>(layout: FileLayout, cells: C, routing: Routing<C>): RecordReader {
-  const { targets, keys, takesEmpty, nulls } = routing;
+  const { targets, keys, takesEmpty, nulls, comment } = routing;
   switch (layout.kind) {
     case 'delimited':
     case 'sheet':
@@ -51,7 +52,8 @@ export function recordReader<C extends Cells>(layout: FileLayout, cells: C, rout
         takesEmpty,
         header: layout.header === undefined ? undefined : Buffer.from(layout.header),
         widths: layout.widths,
-        skipsEmptyRows: !layout.keepsEmptyRows,
+        comment: comment === undefined ? undefined : Buffer.from(comment),
+        skips: layout.skips,
         isTyped: layout.kind === 'sheet',
       });
     case 'json':

@@ -35,7 +35,13 @@ export async function surveyFile(layout: FileLayout, examination: Examination, p
   const targets =
     'names' in layout ? layout.names.map((name, i) => profile.addField(name, typeOf(name || nameByPlace(i)))) : [];
   if (layout.kind === 'lines') profile.addField(layout.name, typeOf(layout.name) ?? STRING);
-  const read = recordReader(layout, profile, { targets, keys: profile, takesEmpty: [], nulls: options.nulls ?? [] });
+  const read = recordReader(layout, profile, {
+    targets,
+    keys: profile,
+    takesEmpty: [],
+    nulls: options.nulls ?? [],
+    comment: options.comment,
+  });
 
   // A key may first appear in the last record, and decides which of a target's columns are filled.
   const needsAll =
@@ -48,7 +54,7 @@ export async function surveyFile(layout: FileLayout, examination: Examination, p
     read(start: number, end: number, position: number): void {
       if (tally.isDone) return;
       profile.setting.position = position;
-      if (!read(start, end)) tally.emptyRows++;
+      if (!read(start, end) && options.comment === undefined) tally.emptyRows++;
       if (!needsAll && ++tally.records % SAMPLE_RECORDS === 0) tally.isDone = !isInDoubt();
     },
     reject({ code, reason }: Rejection, _record: Buffer, position: number): void {
@@ -86,7 +92,7 @@ function settingOf(layout: FileLayout, { options, known }: Examination): Profile
   const doubtsPoint =
     known?.from === 'schema'
       ? delimiter === ';' && options.delimiter === undefined
-      : delimiter === ';' || delimiter === '\t';
+      : delimiter === ';' || delimiter === '\t' || layout.kind === 'sheet';
   const literals =
     layout.kind === 'sheet' ? 'sheet' : layout.kind === 'json' || layout.kind === 'jsonl' ? 'json' : undefined;
   return { given: { decimal: options.decimal, dateOrder: options.date_order }, literals, doubtsPoint, position: 0 };

@@ -1,4 +1,4 @@
-import { ConnectorError, type Logger } from '@weir/core';
+import { ConnectorError } from '@weir/core';
 import {
   containerReaders,
   type ContainerPart,
@@ -25,7 +25,6 @@ export interface ExamineSettings {
   readonly splitBytes: number;
   readonly blockBytes: number;
   readonly signal: AbortSignal;
-  readonly log: Pick<Logger, 'warn'>;
 }
 
 /** Looks at one file after another, and sorts them by how they are read. */
@@ -40,7 +39,7 @@ export class ExaminedFiles {
 
   async add(stored: StoredFile, examination: Examination): Promise<void> {
     const { file, options } = examination;
-    const { splitBytes, blockBytes, signal, log } = this.settings;
+    const { splitBytes, blockBytes, signal } = this.settings;
     const named = await formatOf(file, options.type);
     if (named === 'parquet' || named === 'avro') {
       const reader = await containerReaders[named]();
@@ -52,7 +51,7 @@ export class ExaminedFiles {
     const { format, layout } = await findLayout(named, examination);
     this.#formats.add(format);
     if (layout === undefined) {
-      log.warn(`${stored.path} is empty.`);
+      examination.warn(`${stored.path} is empty.`);
       if (format !== 'json' && format !== 'jsonl' && options.header !== false) this.empty.push(stored);
       return;
     }

@@ -8,14 +8,12 @@ export class Guesses {
   readonly #files = new Map<string, Set<string>>();
   #warnings = 0;
 
-  constructor(private readonly target: Logger) {}
+  constructor(private readonly log: Logger) {}
 
-  /** Passes on only the first few warnings. */
-  readonly log: Pick<Logger, 'warn'> = {
-    warn: (message) => {
-      if (++this.#warnings <= MOST_WARNINGS) this.target.warn(message);
-    },
-  };
+  /** Passes on only the first few. */
+  warn(message: string): void {
+    if (++this.#warnings <= MOST_WARNINGS) this.log.warn(message);
+  }
 
   note(file: string, guess: string, option: string): void {
     const text = `Guessed that ${guess}. The format's ${option} overrides this.`;
@@ -24,13 +22,12 @@ export class Guesses {
 
   tell(inferred: TableSchema | undefined): void {
     for (const [text, [first = '', ...others]] of this.#files) {
-      this.target.info(`${first}${others.length > 0 ? ` and ${others.length} more` : ''}: ${text}`);
+      this.log.info(`${first}${others.length > 0 ? ` and ${others.length} more` : ''}: ${text}`);
     }
-    if (this.#warnings > MOST_WARNINGS)
-      this.target.warn(`${this.#warnings - MOST_WARNINGS} more warnings are left out.`);
+    if (this.#warnings > MOST_WARNINGS) this.log.warn(`${this.#warnings - MOST_WARNINGS} more warnings are left out.`);
     if (inferred === undefined) return;
     const types = inferred.columns.slice(0, MOST_TYPES).map(({ name, type }) => `${name} ${typeName(type)}`);
     const more = inferred.columns.length > MOST_TYPES ? `, and ${inferred.columns.length - MOST_TYPES} more` : '';
-    this.target.info(`Inferred the columns ${types.join(', ')}${more}. The options types and schema override them.`);
+    this.log.info(`Inferred the columns ${types.join(', ')}${more}. The options types and schema override them.`);
   }
 }

@@ -44,20 +44,21 @@ export async function planFiles(
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const splitBytes = splitBytesFor(total, context.parallelism, sizes);
   const guesses = new Guesses(log);
-  const examined = new ExaminedFiles({ splitBytes, blockBytes: sizes.block, signal, log: guesses.log });
+  const warn = (message: string): void => guesses.warn(message);
+  const examined = new ExaminedFiles({ splitBytes, blockBytes: sizes.block, signal });
   for (const { path, size, modifiedAt, folders } of files) {
     signal.throwIfAborted();
     const stored = { path, size, modifiedAt };
     await using file = await openUnchanged(storage, stored);
     const note = (guess: string, option: string): void => guesses.note(path, guess, option);
-    await examined.add(stored, { ...request, file, folderColumns: folderColumns(folders), note });
+    await examined.add(stored, { ...request, file, folderColumns: folderColumns(folders), note, warn });
   }
   examined.check(options.format);
 
   const isContained = examined.containers.length > 0;
   const { table, parts } = isContained
     ? ofContainers(examined.containers, request)
-    : ofRecords(examined.records, request, guesses);
+    : ofRecords(examined.records, request);
   // An export that failed leaves an empty file, which must not pass for an empty table.
   if (table.schema.columns.length === 0 || examined.empty.length === files.length) {
     if (options.watch !== undefined) return { tables: [], splits: [], memory };
@@ -96,8 +97,8 @@ async function knownColumns(
   return target && { schema: target, from: 'target' };
 }
 
-function ofRecords(files: readonly RecordFile[], request: TableRequest, guesses: Guesses): Design {
-  const { schema, files: bound } = recordTable(files, request, guesses.log);
+function ofRecords(files: readonly RecordFile[], request: TableRequest): Design {
+  const { schema, files: bound } = recordTable(files, request);
   const recipes = new Map<string, { index: number; recipe: Recipe }>();
   const parts = files.flatMap(({ stored: file, layout, survey }, i): Part[] => {
     const { binding, constants } = bound[i]!;

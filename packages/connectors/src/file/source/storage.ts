@@ -37,7 +37,7 @@ export interface Storage {
 }
 
 /** Markers and unfinished files of Hadoop, Office, browsers and editors. Names that start with a dot never match. */
-const PASSED_OVER = /^_[^=]*$|^~\$|~$|\.(?:tmp|temp|part|partial|filepart|crdownload|swp|inprogress)$/i;
+const PASSED_OVER = /^_|^~\$|~$|\.(?:tmp|temp|part|partial|filepart|crdownload|swp|inprogress)$/i;
 
 /** Puts part-2 before part-10, and is the same in every locale. */
 function byPath(a: string, b: string): number {
@@ -58,7 +58,7 @@ export class LocalStorage implements Storage {
     const { glob } = await import('tinyglobby');
     const ignore = exclude.flatMap((one) => (one.includes('/') ? [one] : [`**/${one}`]));
     const found = await glob(pattern, { cwd: root, ignore, expandDirectories: false });
-    const wanted = found.filter((name) => !name.split('/').some((part) => isPassedOver(part, pattern)));
+    const wanted = found.filter((name) => !namesOn(name).some((part) => isPassedOver(part, pattern)));
     return {
       root,
       files: await this.#describe(
@@ -110,6 +110,11 @@ export class LocalStorage implements Storage {
     }
     return files;
   }
+}
+
+/** Without the folders named `name=value`, which are data whatever they look like. */
+function namesOn(path: string): string[] {
+  return path.split('/').filter((part, i, all) => i === all.length - 1 || !part.includes('='));
 }
 
 /** A pattern that spells out such a name asks for it. */

@@ -35,7 +35,7 @@ const CODE = /^[-(]?0\d|^\+|^\d+e\d+$|^\d+[.,]$|^(?:[12]\d\d\.){3}[12]\d\d$|^-0$
 /** What all the columns of a file share. */
 export interface ProfileSetting {
   readonly given: { readonly decimal?: DecimalMark | undefined; readonly dateOrder?: DateOrder | undefined };
-  /** The format has numbers and booleans of its own, so text that looks like one is text. */
+  /** The format has numbers and booleans of its own, so text that looks like one need not be. */
   readonly literals: 'json' | 'sheet' | undefined;
   /** Whether 1.234 may be a thousand and more in this file. */
   readonly doubtsPoint: boolean;
@@ -76,8 +76,9 @@ export class ColumnProfile {
   addLiteral(data: Buffer, start: number, end: number): void {
     this.values++;
     const isJson = this.setting.literals === 'json';
-    if (this.#addDigits(data, start, end, true)) this.shape.traits |= isJson ? Trait.fromJson : 0;
-    else if (isJson) addJson(this.shape, data, start, end);
+    this.shape.traits |= isJson ? Trait.fromJson : Trait.numberCell;
+    if (this.#addDigits(data, start, end, true)) return;
+    if (isJson) addJson(this.shape, data, start, end);
     else if (isBoolean(data, start, end) >= 0) this.shape.seen |= Seen.boolean;
     else if (!this.#addCanonical(data, start, end)) this.shape.addNumber(data.toString('latin1', start, end));
   }
@@ -87,7 +88,8 @@ export class ColumnProfile {
     const hasLiterals = this.setting.literals !== undefined;
     if (text === '' && !hasLiterals) return;
     this.values++;
-    const triesNumber = this.known === undefined ? !hasLiterals : isNumeric(this.known);
+    const triesNumber = this.known === undefined ? this.setting.literals !== 'json' : isNumeric(this.known);
+    if (this.setting.literals === 'sheet') this.shape.traits |= Trait.textCell;
     if (text.length <= LONGEST_TYPED) {
       if ((triesNumber && this.#addNumber(text)) || this.#addTemporal(text)) return;
       if (!hasLiterals && this.#addBoolean(text)) return;
@@ -154,9 +156,8 @@ export class ColumnProfile {
     if (/ \d|[)-]$/.test(text) || hasPointGroups) shape.traits |= Trait.likeCode;
     if (withPoint === undefined || withComma === undefined) this.decimal.show(withPoint === undefined ? ',' : '.');
     else if (withPoint !== withComma) {
-      const mark = text.includes(',') ? ',' : '.';
-      if (mark === ',' || setting.doubtsPoint) this.decimal.doubt ??= this.#sighting(text);
-      this.doubtedMarks.add(mark);
+      this.decimal.doubt ??= this.#sighting(text);
+      this.doubtedMarks.add(text.includes(',') ? ',' : '.');
       if (!/e/i.test(text)) {
         shape.addDigits(text.replace(/\D/g, '').length, 0);
         return true;

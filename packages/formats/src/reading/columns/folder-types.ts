@@ -8,9 +8,8 @@ import { Seen, type Shape } from './shape.js';
 export function folderShape(text: string | null): Shape {
   const profile = new ColumnProfile({ given: {}, literals: undefined, doubtsPoint: false, position: 0 }, undefined);
   if (text !== null) profile.addText(text);
-  const { shape, decimal, dateOrder, doubtedMarks } = profile;
+  const { shape, decimal, dateOrder } = profile;
   if (text?.trim() === '' || (decimal.doubt ?? dateOrder.doubt) !== undefined) shape.seen |= Seen.text;
-  if (doubtedMarks.size > 0) shape.addDigits(0, 3);
   return shape;
 }
 

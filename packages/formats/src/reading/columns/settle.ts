@@ -1,4 +1,13 @@
-import { DATE_ORDER_FIX, DECIMAL_FIX, type DataType, hasDate, isNumeric, quote, type Spelling } from '@weir/core';
+import {
+  DATE_ORDER_FIX,
+  DECIMAL_FIX,
+  type DataType,
+  type DecimalMark,
+  hasDate,
+  isNumeric,
+  quote,
+  type Spelling,
+} from '@weir/core';
 import type { ColumnProfile, ProfileSetting } from './column-profile.js';
 import type { Sighting } from './evidence.js';
 import type { FileProfile } from './file-profile.js';
@@ -25,7 +34,7 @@ export function settleFields({ fields, setting }: FileProfile): SettledField[] {
   const orders = typed.map(({ dateOrder }) => dateOrder).filter(({ shown }) => shown.length > 0);
   return fields.map(({ name, profile }) => {
     const spelling = {
-      decimal: setting.given.decimal ?? profile.decimal.settle(marks) ?? unsettledMark(setting),
+      decimal: setting.given.decimal ?? markOf(profile, profile.decimal.settle(marks), setting),
       dateOrder: setting.given.dateOrder ?? profile.dateOrder.settle(orders),
     };
     const shape = new Shape().merge(profile.shape);
@@ -35,14 +44,21 @@ export function settleFields({ fields, setting }: FileProfile): SettledField[] {
   });
 }
 
-function unsettledMark({ doubtsPoint }: ProfileSetting): 'unknown' | undefined {
-  return doubtsPoint ? 'unknown' : undefined;
+function markOf(
+  { decimal, doubtedMarks }: ColumnProfile,
+  settled: DecimalMark | undefined,
+  { doubtsPoint }: ProfileSetting,
+): Spelling['decimal'] {
+  if (settled === undefined) return doubtsPoint || doubtedMarks.has(',') ? 'unknown' : undefined;
+  // Where points are the rule, a neighbour such as "1,2" may be a list. It cannot turn 1.234 into a thousand.
+  const isOverruled = !doubtsPoint && settled === ',' && decimal.shown.length === 0 && doubtedMarks.has('.');
+  return isOverruled ? 'unknown' : settled;
 }
 
 /** What stands in the way of reading a field as a type. */
 export function ambiguityOf({ profile, spelling }: SettledField, type: DataType): Ambiguity | undefined {
   const { decimal, dateOrder } = profile;
-  const isMarkOpen = spelling.decimal === undefined || spelling.decimal === 'unknown' || decimal.isMixed;
+  const isMarkOpen = spelling.decimal === 'unknown' || decimal.isMixed;
   if (isNumeric(type) && decimal.doubt !== undefined && isMarkOpen) {
     const why = `${quote(decimal.doubt.text)} is ambiguous: its mark may separate thousands or decimals.`;
     return { ...decimal.doubt, why, fix: `${DECIMAL_FIX}.` };

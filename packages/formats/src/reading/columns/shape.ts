@@ -27,6 +27,9 @@ export const Trait = {
   /** Like `NO` or `f`, which is a boolean only beside its opposite. */
   shortTrue: 64,
   shortFalse: 128,
+  /** A sheet holds it as text, which makes it a number only beside cells that are numbers. */
+  textCell: 256,
+  numberCell: 512,
 } as const;
 
 /** An object with more keys than this is kept as JSON text. */
@@ -121,6 +124,7 @@ export class Shape {
     const digits = this.wholeDigits + scale;
     const fitsDouble = !this.#has(Trait.beyondDouble);
     if (this.#has(Trait.likeCode) && !this.#has(Trait.fraction)) return STRING;
+    if (this.#has(Trait.textCell) && !this.#has(Trait.numberCell)) return STRING;
     if (this.#has(Trait.notFinite)) return fitsDouble && digits > 0 ? { kind: 'double' } : STRING;
     if (scale === 0 && !this.#has(Trait.beyondBigint)) return { kind: 'bigint' };
     const isMeasured = this.#has(Trait.fromJson) || (scale > MOST_DECIMALS_OF_AMOUNTS && this.fewestDecimals < scale);

@@ -1,7 +1,7 @@
 import { ascii } from '@weir/core';
 import type { Examination } from '../examination.js';
 import { fileError } from '../file-error.js';
-import { commonest, findGrid, findHeader, hasContent, type HeadRow, namesCounter } from '../grid.js';
+import { commonest, findGrid, findHeader, hasContent, type HeadRow, namesCounter, withoutComments } from '../grid.js';
 import type { FileLayout, Punctuation } from '../layout.js';
 import { firstLines, type Head, HEAD_BYTES, headRows, skipLines } from './head.js';
 
@@ -20,11 +20,11 @@ export interface Fit {
 function fitOf(head: Head, delimiter: string, examination: Examination): Fit {
   const { options, known } = examination;
   let punctuation = { delimiter, quote: options.quote ?? '"', trim: options.trim ?? false };
-  let rows = headRows(head, punctuation);
+  let rows = withoutComments(headRows(head, punctuation), options);
   const top = options.header === false ? undefined : findHeader(rows, examination);
   if (options.trim === undefined && top !== undefined && isPadded(top, delimiter, examination)) {
     punctuation = { ...punctuation, trim: true };
-    rows = headRows(head, punctuation);
+    rows = withoutComments(headRows(head, punctuation), options);
   }
   const widths = rows.filter(hasContent).map(({ fields }) => fields.length);
   const width = commonest(widths.filter((count) => count > 1));

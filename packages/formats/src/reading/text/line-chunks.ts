@@ -10,7 +10,7 @@ function framingOf(layout: LineLayout): LineFraming {
   const isDelimited = layout.kind === 'delimited';
   return {
     // With one column, an empty line is how NULL is written.
-    keepBlank: layout.kind === 'lines' || (isDelimited && layout.keepsEmptyRows && layout.names.length === 1),
+    keepBlank: layout.kind === 'lines' || (isDelimited && layout.skips !== 'blank' && layout.names.length === 1),
     quoting: isDelimited ? dialectOf(layout) : undefined,
     lineBreak: layout.lineBreak,
     longestRun: MAX_RECORD_BYTES,

@@ -8,6 +8,8 @@ export interface CellValue {
   readonly isText: boolean;
 }
 
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+const LONGEST_NUMBER = 1100;
 const DAY_MS = 86_400_000;
 /** The serial numbers of 1970-01-01 in the two date systems. */
 const [EPOCH_1900, EPOCH_1904] = [25_569, 24_107];
@@ -34,8 +36,7 @@ export function meaningOf(code: string): Meaning {
 
 /** A number as it is stored, or the date or time that it stands for, to the millisecond. */
 export function numberCell(stored: string, meaning: Meaning, is1904: boolean): CellValue {
-  if (!/^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i.test(stored.slice(0, 1100)))
-    return { text: stored, isText: true };
+  if (stored.length > LONGEST_NUMBER || !NUMBER.test(stored)) return { text: stored, isText: true };
   if (typeof meaning === 'number' && /^\d+$/.test(stored)) return { text: stored.padStart(meaning, '0'), isText: true };
   const serial = Number(stored);
   const asNumber = (): CellValue => ({ text: withoutNoise(stored, serial), isText: false });

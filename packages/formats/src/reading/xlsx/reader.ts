@@ -1,9 +1,9 @@
-import { ascii, ByteWriter, quote, suggest } from '@weir/core';
+import { ascii, ByteWriter, quote, suggest, type TableSchema } from '@weir/core';
 import type { ByteFile } from '../../containers/container.js';
 import { explainUnreadable } from '../../containers/unreadable.js';
 import type { Examination } from '../examination.js';
 import { fileError } from '../file-error.js';
-import { findGrid, HEAD_ROWS, type HeadRow } from '../grid.js';
+import { findGrid, HEAD_ROWS, type HeadRow, namesCounter, withoutComments } from '../grid.js';
 import type { ChunkRange, FileLayout, RecordChunk, SheetLayout } from '../layout.js';
 import { type SheetRow, sheetRows, writeRow } from './sheet-rows.js';
 import { openWorkbook, type Sheet, type Workbook } from './workbook.js';
@@ -14,27 +14,46 @@ const PROPERTIES = 'docProps/app.xml';
 
 /** Undefined if the sheet is empty. */
 export async function sheetLayout(examination: Examination): Promise<FileLayout | undefined> {
-  const { file, options, note } = examination;
+  const { file, options, known, warn } = examination;
   try {
     const workbook = await openWorkbook(file);
     const start = { offset: 0, line: (options.skip_lines ?? 0) + 1 };
     const candidates =
       options.sheet === undefined ? visibleSheets(workbook) : [chosenSheet(workbook, options.sheet, file)];
-    for (const [i, sheet] of candidates.entries()) {
-      const rows = await headRows(workbook, sheet, start.line);
-      if (rows.length === 0 && i < candidates.length - 1) continue;
-      if (candidates.length > 1)
-        note(`the sheet to read is ${quote(sheet.name)}, one of ${candidates.length}`, 'sheet');
-      const isPlain = workbook.archive.sizeOf(PROPERTIES) === undefined;
-      const grid = findGrid({ rows, start, unit: 'row', isPlain }, examination);
-      return (
-        grid && { kind: 'sheet', sheet: workbook.sheets.indexOf(sheet), runsOn: options.sheet === undefined, ...grid }
+    const heads: SheetHead[] = [];
+    for (const sheet of candidates)
+      heads.push({ sheet, rows: withoutComments(await headRows(workbook, sheet, start.line), options) });
+    const { sheet, rows } = likeliest(heads, known?.schema);
+    const others = heads.filter((head) => head.sheet !== sheet && head.rows.length > 0);
+    if (others.length > 0) {
+      const names = others.map((head) => quote(head.sheet.name)).join(', ');
+      warn(
+        `${file.name}: The sheet ${quote(sheet.name)} is read. It also has ${names}. The format's sheet chooses one.`,
       );
     }
-    return undefined;
+    const isPlain = workbook.archive.sizeOf(PROPERTIES) === undefined;
+    const grid = findGrid({ rows, start, unit: 'row', isPlain }, examination);
+    return (
+      grid && { kind: 'sheet', sheet: workbook.sheets.indexOf(sheet), runsOn: options.sheet === undefined, ...grid }
+    );
   } catch (error) {
     throw explainUnreadable(file, 'xlsx', error);
   }
+}
+
+interface SheetHead {
+  readonly sheet: Sheet;
+  readonly rows: readonly HeadRow[];
+}
+
+/** The first sheet that names most of the known columns, or else the first that is more than a cover page. */
+function likeliest(heads: readonly SheetHead[], known: TableSchema | undefined): SheetHead {
+  const countNames = namesCounter(known);
+  const scores = heads.map(({ rows }) => {
+    const isTable = rows.some(({ fields }) => fields.filter((field) => field !== '').length > 1);
+    return 4 * Math.max(0, ...rows.map(countNames)) + (isTable ? 2 : Math.min(1, rows.length));
+  });
+  return heads[scores.indexOf(Math.max(...scores))]!;
 }
 
 function visibleSheets({ sheets }: Workbook): readonly Sheet[] {

@@ -101,5 +101,5 @@ const OPTIONS_OF: Record<InputFormatName, readonly (keyof InputFormat)[]> = {
 /** An option that was given, and that none of the formats has a use for. */
 export function unusedOption(options: InputFormat, formats: readonly InputFormatName[]): string | undefined {
   const used = new Set<string>(['type', ...formats.flatMap((format) => OPTIONS_OF[format])]);
-  return Object.entries(options).find(([key, value]) => value !== undefined && !used.has(key))?.[0];
+  return Object.entries<unknown>(options).find(([key, value]) => value !== undefined && !used.has(key))?.[0];
 }

@@ -45,13 +45,14 @@ export function settleFields({ fields, setting }: FileProfile): SettledField[] {
 }
 
 function markOf(
-  { decimal, doubtedMarks }: ColumnProfile,
+  { decimal, doubtedMarks, known }: ColumnProfile,
   settled: DecimalMark | undefined,
   { doubtsPoint }: ProfileSetting,
 ): Spelling['decimal'] {
   if (settled === undefined) return doubtsPoint || doubtedMarks.has(',') ? 'unknown' : undefined;
   // Where points are the rule, a neighbour such as "1,2" may be a list. It cannot turn 1.234 into a thousand.
-  const isOverruled = !doubtsPoint && settled === ',' && decimal.shown.length === 0 && doubtedMarks.has('.');
+  const isOverruled =
+    !doubtsPoint && known === undefined && settled === ',' && decimal.shown.length === 0 && doubtedMarks.has('.');
   return isOverruled ? 'unknown' : settled;
 }
 

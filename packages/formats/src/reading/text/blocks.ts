@@ -16,7 +16,12 @@ export const BLOCK_BYTES = 256 * 1024;
 /** Packed text is several times as large, and its progress is measured in these steps. */
 const PACKED_BLOCK_BYTES = 64 * 1024;
 
-export async function* storedBlocks(file: ByteFile, from: number, to: number, size: number): AsyncGenerator<Block> {
+export async function* storedBlocks(
+  file: ByteFile,
+  from: number,
+  to: number,
+  size: number,
+): AsyncGenerator<Block, void> {
   const readAt = (at: number): Promise<Buffer> => {
     const reading = file.read(at, Math.min(size, to - at));
     // It is awaited in its turn, unless the caller stops first.
@@ -34,7 +39,7 @@ export async function* storedBlocks(file: ByteFile, from: number, to: number, si
 }
 
 /** A whole file, unpacked if it is gzip. */
-export async function* unpackedBlocks(file: ByteFile, gzip: boolean, size: number): AsyncGenerator<Block> {
+export async function* unpackedBlocks(file: ByteFile, gzip: boolean, size: number): AsyncGenerator<Block, void> {
   if (!gzip) return yield* storedBlocks(file, 0, file.size, size);
   const packed = async function* (): AsyncGenerator<Buffer> {
     for await (const { bytes } of storedBlocks(file, 0, file.size, Math.min(size, PACKED_BLOCK_BYTES))) yield bytes;
@@ -51,7 +56,11 @@ export async function* unpackedBlocks(file: ByteFile, gzip: boolean, size: numbe
   }
 }
 
-async function* decodedBlocks(file: ByteFile, { gzip, charset }: TextEncoding, size: number): AsyncGenerator<Block> {
+async function* decodedBlocks(
+  file: ByteFile,
+  { gzip, charset }: TextEncoding,
+  size: number,
+): AsyncGenerator<Block, void> {
   if (charset === 'utf-8') return yield* unpackedBlocks(file, gzip, size);
   const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   const decode = (bytes?: Buffer): Buffer => {
@@ -71,7 +80,7 @@ export async function* textBlocks(
   file: ByteFile,
   encoding: TextEncoding,
   { from, to = file.size, size }: { from: number; to?: number | undefined; size: number },
-): AsyncGenerator<Block> {
+): AsyncGenerator<Block, void> {
   if (isSeekable(encoding)) return yield* storedBlocks(file, from, to, size);
   let unwanted = from;
   for await (const { bytes, share } of decodedBlocks(file, encoding, size)) {

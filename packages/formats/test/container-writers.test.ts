@@ -95,12 +95,12 @@ describe.each(['parquet', 'avro'] as const)('%s', (type) => {
   test.each(['none', 'gzip', 'snappy'] as const)(
     'with %s, makes many pages and parts that read back',
     async (compression) => {
-      const rows = Array.from({ length: 130_000 }, (_, i) => [i, i % 100 === 0 ? [`${i}`.repeat(99), null] : null]);
+      const rows = Array.from({ length: 61_000 }, (_, i) => [i, i % 3 === 0 ? [`${i}`.repeat(270), null] : null]);
       const { bytes } = await writeFile(type, schemaOf({ id: 'int', list: 'array<string>' }), rows, compression);
       const back = await readContainer(type, bytes, { partBytes: 1 });
       expect(back.parts.length).toBeGreaterThan(1);
       expect(JSON.stringify(back.rows) === JSON.stringify(rows)).toBe(true);
-      expect(bytes.includes('129900'.repeat(99))).toBe(compression === 'none');
+      expect(bytes.includes('60900'.repeat(270))).toBe(compression === 'none');
     },
   );
 });

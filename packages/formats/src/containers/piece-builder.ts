@@ -1,20 +1,23 @@
 import {
+  ByteWriter,
   checksumOf,
   type Fault,
   formatJson,
+  formatValue,
   type Json,
+  NULL_CELL,
   quote,
   RecordError,
   type Rejection,
   RowBatch,
   type TablePiece,
   type TableSchema,
+  TextColumn,
   type Value,
-  ValueColumn,
 } from '@weir/core';
 import type { Scalar, Stored } from './stored-scalars.js';
 
-const PIECE_BYTES = 512 * 1024;
+const PIECE_BYTES = 256 * 1024;
 /** A few bytes of a file can stand for any number of values. */
 const MAX_ROW_BYTES = 64 * 2 ** 20;
 const BYTES_OF_A_VALUE = 8;
@@ -45,9 +48,11 @@ export class RowState {
   }
 }
 
-/** Gathers decoded rows into pieces. */
+/** Gathers decoded rows into pieces, as text: values that wait in a buffer would take ten times the room. */
 export class PieceBuilder {
-  #cells: Value[][];
+  readonly #values: Value[] = [];
+  readonly #text = new ByteWriter();
+  readonly #bounds: number[] = [];
   #positions: number[] = [];
   #faults: Fault[] = [];
   #bytes = 0;
@@ -61,7 +66,6 @@ export class PieceBuilder {
     public row: number,
   ) {
     this.#start = row;
-    this.#cells = reading.schema.columns.map(() => []);
   }
 
   get isEmpty(): boolean {
@@ -86,18 +90,24 @@ export class PieceBuilder {
     let rejection: Rejection | undefined;
     state.bytes = 0;
     for (let i = 0; i < columns.length; i++) {
-      this.#cells[i]!.push(columns[i]!());
+      this.#values[i] = columns[i]!();
       if (state.fault === undefined) continue;
       rejection ??= { code: state.fault.code, reason: `Column ${quote(fields[i]!.name)}: ${state.fault.reason}` };
       state.fault = undefined;
     }
     this.#bytes += state.bytes;
-    if (rejection === undefined) {
-      this.#positions.push(position);
+    if (rejection !== undefined) {
+      const record = Buffer.from(formatJson({ kind: 'row', fields }, this.#values));
+      this.#faults.push({ ...rejection, position, record });
       return;
     }
-    const values = this.#cells.map((cells) => cells.pop() ?? null);
-    this.#faults.push({ ...rejection, position, record: Buffer.from(formatJson({ kind: 'row', fields }, values)) });
+    this.#positions.push(position);
+    for (let i = 0; i < fields.length; i++) {
+      const value = this.#values[i]!;
+      const start = this.#text.length;
+      if (value !== null) this.#text.text(typeof value === 'string' ? value : formatValue(fields[i]!.type, value));
+      this.#bounds.push(value === null ? NULL_CELL : start, value === null ? NULL_CELL : this.#text.length);
+    }
   }
 
   take(cursor: Json, share: number): TablePiece {
@@ -105,15 +115,18 @@ export class PieceBuilder {
     const { schema } = this.reading;
     const positions = Float64Array.from(this.#positions);
     const checksum = checksumOf(origin, positions);
+    const [text, bounds] = [Buffer.from(this.#text.view()), Int32Array.from(this.#bounds)];
     const rows = new RowBatch({
       schema,
-      columns: schema.columns.map(({ type }, i) => new ValueColumn(type, this.#cells[i]!)),
+      columns: schema.columns.map(
+        ({ type }, i) => new TextColumn(type, text, bounds, 2 * i, 2 * schema.columns.length),
+      ),
       lineage: { origin, start: this.#start, end: this.row, logTime: Date.now(), checksum },
       positions,
-      bytes: this.#bytes,
+      bytes: text.length,
     });
     const faults = this.#faults;
-    this.#cells = schema.columns.map(() => []);
+    this.#text.length = this.#bounds.length = 0;
     [this.#positions, this.#faults, this.#bytes, this.#start] = [[], [], 0, this.row];
     return { rows, faults, cursor, share };
   }

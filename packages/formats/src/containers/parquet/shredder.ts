@@ -12,22 +12,12 @@ import {
 import type { SchemaElement } from 'hyparquet-writer';
 import type { ClockLayout } from '../clock-layout.js';
 import { isClockKind } from '../epoch-time.js';
+import { type ChunkSettings, ChunkWriter, type Place } from './chunk-writer.js';
 import { STORED_TEXT, type StoredType, storedTypeOf } from './stored-types.js';
 
-/** The entries of one leaf in one row group. */
-export interface Leaf {
-  readonly path: SchemaElement[];
-  readonly maxDefinitionLevel: number;
-  values: unknown[];
-  definitionLevels: number[];
-  repetitionLevels: number[];
-}
-
-/** A node of the schema, with the levels at which it is present. */
-interface Place {
-  readonly path: SchemaElement[];
-  readonly definition: number;
-  readonly repetition: number;
+interface Leaf {
+  readonly place: Place;
+  chunk: ChunkWriter;
 }
 
 type Shred = (value: Value, repetition: number) => void;
@@ -36,13 +26,14 @@ type Shred = (value: Value, repetition: number) => void;
 export class Shredder {
   /** The column's part of the file's schema. */
   readonly elements: SchemaElement[] = [];
-  readonly leaves: Leaf[] = [];
+  readonly #leaves: Leaf[] = [];
   readonly #shred: Shred;
 
   constructor(
     root: SchemaElement,
     private readonly column: ColumnDefinition,
     private readonly layout: ClockLayout,
+    private readonly settings: ChunkSettings,
   ) {
     const top = { path: [root], definition: 0, repetition: 0 };
     this.#shred = this.#field(top, column.name, column.type, column.nullable || column.type.kind === 'null');
@@ -53,9 +44,16 @@ export class Shredder {
     for (let row = 0; row < rows; row++) this.#shred(nested ? cells.value(row) : cells.text(row), 0);
   }
 
+  /** Ends the row group, and starts the next. */
+  takeChunks(): ChunkWriter[] {
+    const chunks = this.#leaves.map(({ chunk }) => chunk);
+    for (const leaf of this.#leaves) leaf.chunk = new ChunkWriter(leaf.place, this.settings);
+    return chunks;
+  }
+
   #field(parent: Place, name: string, type: DataType, optional = true): Shred {
     const head: SchemaElement = { name, repetition_type: optional ? 'OPTIONAL' : 'REQUIRED' };
-    const firstLeaf = this.leaves.length;
+    const firstLeaf = this.#leaves.length;
     const shred = isNested(type)
       ? this.#group(parent, head, type)
       : this.#leaf(parent, head, type, storedTypeOf(type, this.layout));
@@ -73,14 +71,11 @@ export class Shredder {
   }
 
   #leaf(parent: Place, head: SchemaElement, type: ScalarType, { element, store }: StoredType): Shred {
-    const { path, definition } = this.#enter(parent, { ...head, ...element });
-    const leaf: Leaf = { path, maxDefinitionLevel: definition, values: [], definitionLevels: [], repetitionLevels: [] };
-    this.leaves.push(leaf);
-    return (value, repetition) => {
-      leaf.values.push(store(typeof value === 'string' ? value : formatValue(type, value)));
-      leaf.definitionLevels.push(definition);
-      leaf.repetitionLevels.push(repetition);
-    };
+    const place = this.#enter(parent, { ...head, ...element });
+    const leaf = { place, chunk: new ChunkWriter(place, this.settings) };
+    this.#leaves.push(leaf);
+    return (value, repetition) =>
+      leaf.chunk.add(store(typeof value === 'string' ? value : formatValue(type, value)), place.definition, repetition);
   }
 
   #group(parent: Place, head: SchemaElement, type: NestedType): Shred {
@@ -94,7 +89,7 @@ export class Shredder {
     const logical_type = { type: annotation };
     const place = this.#enter(parent, { ...head, num_children: 1, converted_type: annotation, logical_type });
     const repeated = this.#enter(place, { name, repetition_type: 'REPEATED', num_children });
-    const firstLeaf = this.leaves.length;
+    const firstLeaf = this.#leaves.length;
     const shred = type.kind === 'map' ? this.#entry(repeated, type) : this.#field(repeated, 'element', type.element);
     const markEmpty = this.#absence(place, firstLeaf);
     return (value, repetition) => {
@@ -116,13 +111,9 @@ export class Shredder {
 
   /** Notes, in every leaf from the given one on, that nothing below a place is present. */
   #absence({ definition }: Place, firstLeaf: number): (repetition: number) => void {
-    const leaves = this.leaves.slice(firstLeaf);
+    const leaves = this.#leaves.slice(firstLeaf);
     return (repetition) => {
-      for (const leaf of leaves) {
-        leaf.values.push(null);
-        leaf.definitionLevels.push(definition);
-        leaf.repetitionLevels.push(repetition);
-      }
+      for (const { chunk } of leaves) chunk.add(null, definition, repetition);
     };
   }
 }

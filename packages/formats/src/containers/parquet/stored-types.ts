@@ -2,6 +2,7 @@ import type { DecimalType, ScalarType } from '@weir/core';
 import type { SchemaElement } from 'hyparquet-writer';
 import type { ClockLayout } from '../clock-layout.js';
 import { type ClockKind, daysOf, ticksOf } from '../epoch-time.js';
+import type { Physical } from './plain-values.js';
 
 /** Arrow refuses a whole file for a wider one. */
 const WIDEST_DECIMAL = 76;
@@ -9,8 +10,8 @@ const WIDEST_DECIMAL = 76;
 /** How a scalar type is written. */
 export interface StoredType {
   readonly element: Omit<SchemaElement, 'name'>;
-  /** From canonical text to what the library's column writer takes. */
-  readonly store: (text: string) => unknown;
+  /** Takes canonical text. */
+  readonly store: (text: string) => Physical | null;
 }
 
 export const STORED_TEXT: StoredType = {

@@ -1,25 +1,19 @@
-import { gzipSync } from 'node:zlib';
-import { isNested, type TableSchema } from '@weir/core';
-import type { ColumnChunk, CompressionCodec, RowGroup } from 'hyparquet';
+import type { TableSchema } from '@weir/core';
 import { ByteWriter, type SchemaElement } from 'hyparquet-writer';
-import { writeColumn } from 'hyparquet-writer/src/column.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import type { EncodedRows } from '../../output/file-encoding.js';
-import { type UnpackedRows, unpackRows } from '../../output/packed-rows.js';
+import { unpackRows } from '../../output/packed-rows.js';
 import { type ContainerSettings, surveyClocks } from '../clock-layout.js';
 import { DECLARATIONS_KEY, formatDeclarations } from '../declarations.js';
-import { type Leaf, Shredder } from './shredder.js';
+import { CODECS } from './chunk-writer.js';
+import { Shredder } from './shredder.js';
+import type { ColumnChunk, RowGroup } from './writer-types.js';
 
 const MAGIC = Buffer.from('PAR1');
-const GROUP_BYTES = 16 * 2 ** 20;
-const GROUP_ROWS = 100_000;
-const PAGE_BYTES = 256 * 1024;
-/** Statistics stay in memory until the file ends. */
-const LONGEST_STATISTIC = 256;
-
-const CODECS = { none: 'UNCOMPRESSED', gzip: 'GZIP', snappy: 'SNAPPY' } as const;
-const compressors = { SNAPPY: snappyCompress, GZIP: (bytes: Uint8Array) => gzipSync(bytes) };
+/** Of the rows as they come. */
+const GROUP_BYTES = 24 * 2 ** 20;
+/** Shared among the columns. */
+const DICTIONARY_ENTRIES = 100_000;
 
 export async function* writeParquet(
   schema: TableSchema,
@@ -28,31 +22,37 @@ export async function* writeParquet(
 ): AsyncGenerator<Uint8Array> {
   const layouts = await surveyClocks(schema, rows, timestamps);
   const root: SchemaElement = { name: 'schema', num_children: schema.columns.length };
-  const shredders = schema.columns.map((column, i) => new Shredder(root, column, layouts[i]!));
-  const writer = new ByteWriter();
-  const drain = (): Uint8Array => {
-    const bytes = writer.getBytes().slice();
-    writer.index = 0;
-    return bytes;
-  };
-
-  writer.appendBytes(MAGIC);
+  const settings = { codec: CODECS[compression], dictionaryEntries: DICTIONARY_ENTRIES / schema.columns.length };
+  const shredders = schema.columns.map((column, i) => new Shredder(root, column, layouts[i]!, settings));
   const groups: RowGroup[] = [];
-  for await (const group of rowGroups(schema, rows)) {
+  let [offset, groupRows, groupBytes] = [MAGIC.length, 0, 0];
+
+  function* endGroup(): Generator<Buffer> {
     const columns: ColumnChunk[] = [];
-    for (const [i, shredder] of shredders.entries()) {
-      for (const run of group) shredder.add(run.columns[i]!, run.length);
-      for (const leaf of shredder.leaves) columns.push(writeLeaf(writer, leaf, CODECS[compression]));
-      if (writer.index >= PAGE_BYTES) yield drain();
+    for (const shredder of shredders) {
+      for (const writer of shredder.takeChunks()) {
+        const { bytes, chunk } = writer.finish(offset);
+        columns.push(chunk);
+        offset += bytes.length;
+        yield bytes;
+      }
     }
-    groups.push({
-      columns,
-      num_rows: BigInt(group.reduce((sum, { length }) => sum + length, 0)),
-      total_byte_size: columns.reduce((sum, { meta_data }) => sum + meta_data!.total_uncompressed_size, 0n),
-    });
+    const total_byte_size = columns.reduce((sum, { meta_data }) => sum + meta_data!.total_uncompressed_size, 0n);
+    groups.push({ columns, num_rows: BigInt(groupRows), total_byte_size });
+    groupRows = groupBytes = 0;
   }
 
-  writeMetadata(writer, {
+  yield MAGIC;
+  for await (const packed of rows()) {
+    const { length, columns } = unpackRows(schema, packed);
+    shredders.forEach((shredder, i) => shredder.add(columns[i]!, length));
+    groupRows += length;
+    if ((groupBytes += packed.length) >= GROUP_BYTES) yield* endGroup();
+  }
+  if (groupRows > 0) yield* endGroup();
+
+  const footer = new ByteWriter();
+  writeMetadata(footer, {
     version: 2,
     created_by: 'weir',
     schema: [root, ...shredders.flatMap(({ elements }) => elements)],
@@ -61,50 +61,6 @@ export async function* writeParquet(
     key_value_metadata: [{ key: DECLARATIONS_KEY, value: formatDeclarations(schema, layouts) }],
     metadata_length: 0,
   });
-  writer.appendBytes(MAGIC);
-  yield drain();
-}
-
-async function* rowGroups(schema: TableSchema, rows: EncodedRows): AsyncGenerator<UnpackedRows[]> {
-  // Two bytes of JSON can become a value and two levels.
-  const maxBytes = schema.columns.some(({ type }) => isNested(type)) ? GROUP_BYTES / 4 : GROUP_BYTES;
-  const group: UnpackedRows[] = [];
-  let [bytes, count] = [0, 0];
-  for await (const packed of rows()) {
-    const run = unpackRows(schema, packed);
-    group.push(run);
-    [bytes, count] = [bytes + packed.length, count + run.length];
-    if (bytes < maxBytes && count < GROUP_ROWS) continue;
-    yield group;
-    bytes = count = group.length = 0;
-  }
-  if (count > 0) yield group;
-}
-
-/** Writes the entries of a leaf as one column chunk, and empties it. */
-function writeLeaf(writer: ByteWriter, leaf: Leaf, codec: CompressionCodec): ColumnChunk {
-  const element = leaf.path.at(-1)!;
-  const { chunk } = writeColumn({
-    writer,
-    pageData: leaf,
-    column: {
-      columnName: element.name,
-      element,
-      schemaPath: leaf.path,
-      codec,
-      compressors,
-      stats: true,
-      pageSize: PAGE_BYTES,
-      columnIndex: false,
-      offsetIndex: false,
-      // A dictionary would take -0 for 0.
-      encoding: element.type === 'FLOAT' || element.type === 'DOUBLE' ? 'PLAIN' : undefined,
-    },
-  });
-  [leaf.values, leaf.definitionLevels, leaf.repetitionLevels] = [[], [], []];
-  const { min_value, max_value, null_count } = chunk.meta_data!.statistics!;
-  const isHeavy = (bound: unknown): boolean =>
-    bound instanceof Uint8Array || (typeof bound === 'string' && bound.length > LONGEST_STATISTIC);
-  if (isHeavy(min_value) || isHeavy(max_value)) chunk.meta_data!.statistics = { null_count };
-  return chunk;
+  yield footer.getBytes();
+  yield MAGIC;
 }

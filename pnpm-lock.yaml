@@ -829,6 +829,9 @@ importers:
       ioredis:
         specifier: 'catalog:'
         version: 6.2.0
+      mysql2:
+        specifier: 'catalog:'
+        version: 3.27.0(@types/node@26.6.12)
       pg:
         specifier: 'catalog:'
         version: 8.23.1

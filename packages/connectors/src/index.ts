@@ -4,6 +4,9 @@ import { transforms } from '@weir/transforms';
 import { consoleSink } from './console/sink.js';
 import { fileSink } from './file/sink.js';
 import { fileSource } from './file/source/source.js';
+import { mysqlDatasource } from './mysql/datasource.js';
+import { mysqlSink } from './mysql/sink.js';
+import { mysqlSource } from './mysql/source.js';
 import { postgresDatasource } from './postgres/datasource.js';
 import { postgresSink } from './postgres/sink.js';
 import { postgresSource } from './postgres/source.js';
@@ -13,9 +16,9 @@ import { webhookSink } from './webhook/sink.js';
 export { PostgresCheckpoints } from './postgres/checkpoints.js';
 
 export const registry: Registry = {
-  sources: [tailSource, fileSource, postgresSource],
-  sinks: [postgresSink, fileSink, consoleSink, webhookSink],
-  datasources: [postgresDatasource],
+  sources: [tailSource, fileSource, postgresSource, mysqlSource],
+  sinks: [postgresSink, mysqlSink, fileSink, consoleSink, webhookSink],
+  datasources: [postgresDatasource, mysqlDatasource],
   formats,
   transforms,
 };

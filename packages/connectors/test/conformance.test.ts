@@ -1,10 +1,11 @@
-import { startPostgres, type TestPostgres } from '@weir/testing';
+import { mysqlFlavors, startMysql, startPostgres, type TestMysql, type TestPostgres } from '@weir/testing';
 import { describeSink, describeSource, describeTableSource } from '@weir/testing/conformance';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { registry } from '../src/index.js';
 import { consoleHarness } from './harnesses/console.js';
 import { fileHarness } from './harnesses/file.js';
 import { fileSourceHarness } from './harnesses/file-source.js';
+import { mysqlHarness, mysqlTableHarness } from './harnesses/mysql.js';
 import { postgresHarness, postgresTableHarness } from './harnesses/postgres.js';
 import { tailHarness } from './harnesses/tail.js';
 import { webhookHarness } from './harnesses/webhook.js';
@@ -15,9 +16,26 @@ beforeAll(async () => {
 });
 afterAll(() => postgres[Symbol.asyncDispose]());
 
-const sinks = [postgresHarness(() => postgres), fileHarness, consoleHarness, webhookHarness];
+const flavors = await mysqlFlavors();
+const mysqls = new Map<string, TestMysql>();
+beforeAll(async () => {
+  for (const flavor of flavors) mysqls.set(flavor, await startMysql(flavor));
+});
+afterAll(() => Promise.all([...mysqls.values()].map((server) => server[Symbol.asyncDispose]())));
+
+const sinks = [
+  ...flavors.map((flavor) => mysqlHarness(flavor, () => mysqls.get(flavor)!)),
+  postgresHarness(() => postgres),
+  fileHarness,
+  consoleHarness,
+  webhookHarness,
+];
 const sources = [tailHarness];
-const tableSources = [fileSourceHarness, postgresTableHarness(() => postgres)];
+const tableSources = [
+  ...flavors.map((flavor) => mysqlTableHarness(() => mysqls.get(flavor)!)),
+  fileSourceHarness,
+  postgresTableHarness(() => postgres),
+];
 
 test('every connector in the registry has a harness', () => {
   const covered = new Set<unknown>([...sinks, ...sources, ...tableSources].map(({ definition }) => definition));

@@ -18,6 +18,7 @@ export * from './values/date-spelling.js';
 export * from './values/json-reader.js';
 export * from './values/number-spelling.js';
 export * from './values/spelling.js';
+export { daysInMonth } from './values/temporal.js';
 export * from './values/values.js';
 
 export * from './batch/byte-writer.js';

@@ -15,7 +15,8 @@ interface Wanted extends Packages {
   /** Names the folder of its private copy. */
   readonly id: string;
   readonly title: string;
-  readonly setting: string;
+  /** Names a server of the user's own, if one can stand in. */
+  readonly setting?: string;
   readonly installCommand: string;
   /** Where it may be, below the root of the system or of a private copy. */
   candidatesUnder(root: string): Promise<string[]>;
@@ -80,6 +81,30 @@ export function findRedis(log: Logger): Promise<Binary> {
   });
 }
 
+export const MYSQL_FLAVORS = ['mariadb', 'mysql'] as const;
+export type MysqlFlavor = (typeof MYSQL_FLAVORS)[number];
+
+/** Only tests need these. Debian has no MySQL, Ubuntu has both, and conda-forge has no MariaDB. */
+export function findMysql(flavor: MysqlFlavor, log: Logger): Promise<Binary> {
+  const isMaria = flavor === 'mariadb';
+  const program = isMaria ? 'mariadbd' : 'mysqld';
+  const linuxCommand = isMaria ? 'sudo apt-get install mariadb-server-core' : 'micromamba install mysql-server';
+  return provide(log, {
+    id: flavor,
+    title: isMaria ? 'MariaDB 10.5 or later' : 'MySQL 8 or later',
+    installCommand: process.platform === 'darwin' ? `brew install ${flavor}` : linuxCommand,
+    conda: isMaria ? undefined : 'mysql-server',
+    async debian(query) {
+      const [name] = (await query('search', '--names-only', `^${flavor}-server-core`)).split(' ');
+      if (name === '') throw new Error(`apt-get has no package of ${flavor}.`);
+      return name!;
+    },
+    onPath: () => findOnPath(program),
+    candidatesUnder: (root) => Promise.resolve([join(root, 'usr/sbin', program), join(root, 'bin', program)]),
+    suits: (version) => (isMaria ? version.includes('MariaDB') : /Ver (?:[89]|\d\d)\.(?!.*MariaDB)/.test(version)),
+  });
+}
+
 /** Root's home is closed to the user that Postgres then runs as. */
 function cacheFolder(): string {
   return (
@@ -105,6 +130,7 @@ async function provide(log: Logger, wanted: Wanted): Promise<Binary> {
   let binary = await existing();
   for (const [source, installer] of Object.entries(INSTALLERS)) {
     if (binary !== undefined || !sources.includes(source) || (await findOnPath(installer.tool)).length === 0) continue;
+    if (source === 'conda' && wanted.conda === undefined) continue;
     const folder = join(cacheFolder(), `${wanted.id}-${source}`);
     try {
       binary = await oneAtATime(wanted.id, async () => {
@@ -128,7 +154,7 @@ async function provide(log: Logger, wanted: Wanted): Promise<Binary> {
   throw new WeirError({
     code: 'no_server',
     problem: [`${wanted.title} is not installed, and no copy could be fetched.`, ...failures].join(' '),
-    fix: `Run "${wanted.installCommand}", or set ${wanted.setting} to a server of your own.`,
+    fix: `Run "${wanted.installCommand}"${wanted.setting === undefined ? '' : `, or set ${wanted.setting} to a server of your own`}.`,
   });
 }
 

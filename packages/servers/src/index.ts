@@ -4,4 +4,4 @@ export * from './ports.js';
 export * from './postgres.js';
 export { findOnPath, isRoot, runProgram } from './programs.js';
 export * from './redis.js';
-export { endLeftover, type Launch, Supervised } from './supervised.js';
+export { endLeftover, type Launch, Supervised, untilItWorks } from './supervised.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { runProgram } from './programs.js';
 
 export interface Packages {
-  readonly conda: string;
+  readonly conda: string | undefined;
   /** `query` runs apt-cache. */
   readonly debian: (query: (...args: string[]) => Promise<string>) => Promise<string> | string;
 }
@@ -13,7 +13,7 @@ export const INSTALLERS = {
   conda: {
     tool: 'micromamba',
     async install(folder: string, { conda }: Packages): Promise<void> {
-      const args = ['create', '--yes', '--quiet', '--override-channels', '-c', 'conda-forge', '-p', folder, conda];
+      const args = ['create', '--yes', '--quiet', '--override-channels', '-c', 'conda-forge', '-p', folder, conda!];
       await runProgram('micromamba', args);
     },
   },

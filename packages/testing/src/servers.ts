@@ -26,7 +26,7 @@ export interface TestServer extends AsyncDisposable {
 
 export interface TestDatabase {
   readonly url: string;
-  /** Runs SQL on a connection of its own. Every value comes back as the text that Postgres gives, or null. */
+  /** Runs SQL on a connection of its own. Every value comes back as the text that the server gives, or null. */
   query(sql: string, values?: unknown[]): Promise<Record<string, string | null>[]>;
 }
 
@@ -39,7 +39,7 @@ export interface TestRedis extends TestServer {
   readonly client: Redis;
 }
 
-async function startServer(prepare: (options: ServerOptions) => Promise<PrivateServer>): Promise<TestServer> {
+export async function startServer(prepare: (options: ServerOptions) => Promise<PrivateServer>): Promise<TestServer> {
   const folder = await tempFolder();
   const [port, password] = [await freePort(), randomBytes(12).toString('hex')];
   const server = await prepare({ folder: folder.at('server'), port, password, log: silentLogger });

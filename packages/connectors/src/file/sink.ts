@@ -15,6 +15,7 @@ export const fileSink = defineSink({
     new Destination(options).format.encoding(new Partitions(options, schema).fileSchema, false);
   },
   checkEndless: (options) => new Destination(options).requireEndless(),
+  replaces: ({ mode }) => mode === 'replace',
   loading: fileLoading,
   async open(options, context) {
     const destination = new Destination(options);

@@ -87,7 +87,8 @@ export class PostgresSinkSession extends PostgresSession implements SinkSession 
   }
 
   async publish(replacements: readonly Replacement[], mark: PublishedMark): Promise<void> {
-    await this.query(`BEGIN; SET LOCAL lock_timeout = '${PUBLISH_LOCK_TIMEOUT}'; SET LOCAL statement_timeout = 0`);
+    await this.query(`BEGIN; SET LOCAL lock_timeout = '${PUBLISH_LOCK_TIMEOUT}'; SET LOCAL statement_timeout = 0;
+      SET LOCAL idle_in_transaction_session_timeout = '${PUBLISH_LOCK_TIMEOUT}'`);
     await this.query(`LOCK ${replacements.map(({ staging }) => qualified(staging)).join(', ')}`);
     const copied: Replacement[] = [];
     const renames: (() => Promise<void>)[] = [];

@@ -63,7 +63,7 @@ export function typeFit(source: ScalarType, target: ScalarType): CellFit {
 }
 
 /** The digits of a number from the first that is not zero to the last, however it is spelled. */
-function significantDigits(number: string): string {
+export function significantDigits(number: string): string {
   return /[1-9](?:\d*[1-9])?/.exec(number.replace(/e.*|\./gi, ''))?.[0] ?? '';
 }
 

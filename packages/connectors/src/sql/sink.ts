@@ -27,6 +27,7 @@ export function defineSqlSink(dialect: SinkDialect, summary: string): SinkDefini
     dialect: datasource.name,
     options: datasource.options.extend(sinkOptions.shape).superRefine(checkSinkOptions),
     appliesChanges: ({ mode }) => mode === 'upsert',
+    replaces: ({ mode }) => mode === 'replace',
     check({ table, key = [] }, schema) {
       if (table !== undefined) qualify(dialect, parseTableName(table));
       for (const name of key) columnIndex(schema, name, 'key');

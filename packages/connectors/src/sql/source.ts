@@ -21,6 +21,7 @@ export function defineSqlSource(dialect: SourceDialect, summary: string): TableS
     summary,
     datasource,
     options: datasource.options.extend(sourceOptions.shape).superRefine(checkSourceOptions),
+    isIncremental: ({ incremental }) => incremental !== undefined,
     pollMs: ({ poll }) => poll,
     async plan(options, context) {
       await using session = await dialect.openPlan(options.url, context);

@@ -20,6 +20,8 @@ export interface EncodedColumn {
   readonly fit: CellFit;
   /** Whether an upsert goes by it. */
   readonly isKey: boolean;
+  /** For a column in which the server would put something else in the place of a NULL. */
+  readonly refusesNull?: boolean;
 }
 
 export interface TextFormat {
@@ -65,7 +67,9 @@ export function textEncoder(
           const end = column.end(row);
           let isWritten = true;
           if (start === NULL_CELL || (removes && !targets[i]!.isKey)) {
-            if (targets[i]!.isKey) throw new RecordError('unfit_value', 'It is part of the key, and has no value.');
+            const { isKey, refusesNull = false } = targets[i]!;
+            if (isKey || (refusesNull && !removes))
+              throw new RecordError('unfit_value', 'It needs a value, and has none.');
             writeNull(out);
           } else if (end - start <= fits[i]!.safeBytes) isWritten = writeCell(out, escapes, column.data, start, end);
           else {

@@ -60,6 +60,8 @@ export interface SinkDefinition<Options extends z.ZodObject = z.ZodObject> exten
   readonly guarantee: Guarantee;
   /** Whether it takes updates and deletes. If not, the engine rejects every row that is not an insert. */
   appliesChanges?(options: z.output<Options>): boolean;
+  /** Whether the options ask for a run's rows to take the place of all that the target holds. */
+  replaces?(options: z.output<Options>): boolean;
   /** The kind of database whose native types it can declare, and whose verbatim cells it takes. */
   readonly dialect?: string;
   /** Throws if rows of this schema can never be written with these options. It does no I/O. */

@@ -93,6 +93,8 @@ export interface TableSourceDefinition<Options extends z.ZodObject = z.ZodObject
   schema?(options: z.output<Options>): TableSchema | undefined;
   /** With a time, the source never ends: it is planned again that long after its last plan was loaded. */
   pollMs?(options: z.output<Options>): number | undefined;
+  /** Whether a run leaves out the rows that earlier ones have read. */
+  isIncremental?(options: z.output<Options>): boolean;
   plan(options: z.output<Options>, context: PlanContext): Promise<SourcePlan & { readonly hold?: Hold | undefined }>;
   /** Called before an interrupted plan goes on. Throws a StaleRunError if that could lose or repeat rows. */
   resume?(options: z.output<Options>, plan: SourcePlan, context: SourceRunContext): Promise<Hold | undefined>;

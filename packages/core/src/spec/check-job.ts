@@ -14,6 +14,7 @@ const stepsShape = z.object(specs.jobSpec.pick({ sources: true, transforms: true
 interface CheckedSource {
   readonly schema: TableSchema | undefined;
   readonly endless: boolean;
+  readonly incremental?: boolean | undefined;
 }
 
 /** Finds every mistake that shows without a look at the data. */
@@ -47,6 +48,9 @@ export function checkJob(job: Record<string, unknown>, registry: Registry, outer
       return input && problems.at('transforms', i).attempt(() => step?.definition.compile(step.options, input).schema);
     }, sources[path.source]?.schema);
     const sink = sinks[path.sink];
+    if (sources[path.source]?.incremental === true && sink?.definition.replaces?.(sink.options) === true) {
+      problems.at('sinks', path.sink).add('Its source gives only new rows, so replacing would lose all earlier ones.');
+    }
     if (schema !== undefined)
       problems.at('sinks', path.sink).attempt(() => sink?.definition.check?.(sink.options, schema));
   }
@@ -65,5 +69,10 @@ function checkSource(step: unknown, registry: Registry, problems: Problems): Che
   const source = checkStep(registry.sources, specs.jobSourceSpec, step, problems);
   if (source === undefined || !isTableSource(source.definition)) return { schema: undefined, endless: false };
   const { definition, options } = source;
-  return { schema: definition.schema?.(options), endless: definition.pollMs?.(options) !== undefined };
+  const endless = definition.pollMs?.(options) !== undefined;
+  return {
+    schema: definition.schema?.(options),
+    endless,
+    incremental: !endless && definition.isIncremental?.(options),
+  };
 }

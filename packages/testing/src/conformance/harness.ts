@@ -22,6 +22,8 @@ export interface SinkHarness {
   readonly replacing?: GivenOptions;
   /** A target that can hold every type. */
   target(): Promise<SinkTarget>;
+  /** Whether the system has no way to keep such a number. The sink must then reject it. */
+  lacks?(number: number): boolean;
   /** Text that the sink cannot hold. If the usual target holds any text, `target` gives one that does not. */
   readonly unfit: { readonly text: string; target?(): Promise<SinkTarget> };
 }

@@ -14,9 +14,10 @@ export function valueScenarios(harness: SinkHarness): Scenario[] {
     await using target = await harness.target();
     await using rig = new SinkRig(definition, target.options, schema);
     const totals = await rig.run([rig.batch(rows)]);
-    expect(rig.rejected.map(({ reason }) => reason)).toEqual([]);
-    expect((await target.rows(schema)).sort(byId)).toEqual(rows);
-    expect(totals.delivered).toBe(rows.length);
+    const kept = rows.filter((row) => !row.some((value) => typeof value === 'number' && harness.lacks?.(value)));
+    expect(rig.rejected.map(({ reason }) => reason)).toHaveLength(rows.length - kept.length);
+    expect((await target.rows(schema)).sort(byId)).toEqual(kept);
+    expect(totals.delivered).toBe(kept.length);
   }
 
   async function expectAfterChanges(rows: Value[][], rejectedAt: number[]): Promise<void> {

@@ -17,6 +17,7 @@ export * from './values/canonical.js';
 export * from './values/date-spelling.js';
 export * from './values/json-reader.js';
 export * from './values/number-spelling.js';
+export * from './values/spelled-check.js';
 export * from './values/spelling.js';
 export { daysInMonth } from './values/temporal.js';
 export * from './values/values.js';

@@ -1,8 +1,10 @@
 import { quote, RecordError } from '../errors.js';
 import type { ColumnDefinition, TableSchema } from '../types/schema.js';
+import { COMMA, DOT, ZERO } from '../values/ascii.js';
 import { badValue } from '../values/bad-value.js';
 import { type CanonicalCheck, canonicalCheck } from '../values/canonical.js';
-import { parseSpelled, spelledCheck, type Spelling } from '../values/spelling.js';
+import { spelledCheck } from '../values/spelled-check.js';
+import { parseSpelled, type Spelling } from '../values/spelling.js';
 import { formatValue, parseValue } from '../values/values.js';
 import { ByteWriter } from './byte-writer.js';
 import { NULL_CELL, TextColumn } from './column.js';
@@ -23,6 +25,8 @@ export class RowBuilder {
   readonly #columns: readonly ColumnDefinition[];
   readonly #checks: readonly CanonicalCheck[];
   readonly #literalChecks: readonly CanonicalCheck[];
+  /** 1 for each column that takes any text, which spares its cells a call. */
+  readonly #takesAll: Uint8Array;
   readonly #stride: number;
   #respelled = new ByteWriter();
   #defaults = new Int32Array();
@@ -39,6 +43,9 @@ export class RowBuilder {
     this.#columns = schema.columns;
     this.#literalChecks = schema.columns.map(canonicalCheck);
     this.#checks = schema.columns.map(({ type }, i) => spelledCheck(this.#literalChecks[i]!, type, spellings[i] ?? {}));
+    this.#takesAll = Uint8Array.from(schema.columns, ({ type, length }) =>
+      Number(type.kind === 'string' && length === undefined),
+    );
     this.#stride = 2 * schema.columns.length;
   }
 
@@ -57,9 +64,9 @@ export class RowBuilder {
 
   /** Sets a cell from `data[start, end)`, which must be UTF-8. */
   setBytes(column: number, start: number, end: number): void {
-    const stop = this.#checks[column]!(this.data, start, end);
-    if (stop < 0) this.setText(column, this.data.toString('utf8', start, end));
-    else this.#slice(column, start, stop);
+    const stop = this.#takesAll[column] === 1 ? end : this.#checks[column]!(this.data, start, end);
+    if (stop >= 0) this.#slice(column, start, stop);
+    else if (!this.#padDecimal(column, start, end)) this.setText(column, this.data.toString('utf8', start, end));
   }
 
   /** Like `setBytes`, for a value whose spelling the format fixes, such as a number in JSON. */
@@ -77,6 +84,28 @@ export class RowBuilder {
     const cell = this.#base + 2 * column;
     this.#bounds[cell] = start;
     this.#bounds[cell + 1] = end;
+  }
+
+  /** Spreadsheets leave out the zeros at the end of a decimal, which is too common to make a string for each. */
+  #padDecimal(column: number, start: number, end: number): boolean {
+    const { type } = this.#columns[column]!;
+    if (type.kind !== 'decimal') return false;
+    const decimal = this.spellings[column]?.decimal;
+    const mark = decimal === ',' ? COMMA : DOT;
+    let point = start;
+    while (point < end && this.data[point] !== mark) point++;
+    const decimals = Math.max(0, end - point - 1);
+    if (decimals >= type.scale || (decimal === 'unknown' && decimals === 3)) return false;
+
+    const out = this.#respelled;
+    const from = out.length;
+    out.bytes(this.data, start, end);
+    if (point === end) out.byte(mark);
+    for (let i = decimals; i < type.scale; i++) out.byte(ZERO);
+    const stop = this.#checks[column]!(out.data, from, out.length);
+    if (stop < 0) out.length = from;
+    else this.#slice(column, this.data.length + from, this.data.length + stop);
+    return stop >= 0;
   }
 
   #parse(column: number, text: string, spelling: Spelling | undefined): void {

@@ -12,9 +12,10 @@ export type CanonicalCheck = (data: Uint8Array, start: number, end: number) => n
 
 export const NOT_CANONICAL = -1;
 
-const { COLON, DOT, MINUS, PLUS, SPACE, ZERO, skipDigits, spells } = ascii;
+const { COLON, DOT, MINUS, PLUS, SPACE, ZERO, skipDigits } = ascii;
 const [TRUE, FALSE] = [Buffer.from('true'), Buffer.from('false')];
 const [LETTER_T, LETTER_Z] = [0x54, 0x5a];
+const LOWER_CASE = 0x20;
 const LARGEST: Record<IntegerKind, string> = {
   tinyint: '127',
   smallint: '32767',
@@ -27,8 +28,7 @@ export function canonicalCheck({ type, length = Infinity }: Pick<ColumnDefinitio
     case 'string':
       return (_data, start, end) => (end - start <= length ? end : NOT_CANONICAL);
     case 'boolean':
-      return (data, start, end) =>
-        spells(data, start, end, TRUE) || spells(data, start, end, FALSE) ? end : NOT_CANONICAL;
+      return checkBoolean;
     case 'tinyint':
     case 'smallint':
     case 'int':
@@ -51,6 +51,14 @@ export function canonicalCheck({ type, length = Infinity }: Pick<ColumnDefinitio
     default:
       return () => NOT_CANONICAL;
   }
+}
+
+function checkBoolean(data: Uint8Array, start: number, end: number): number {
+  const word = end - start === TRUE.length ? TRUE : FALSE;
+  if (end - start !== word.length) return NOT_CANONICAL;
+  for (let i = 0; i < word.length; i++) if ((data[start + i]! | LOWER_CASE) !== word[i]) return NOT_CANONICAL;
+  for (let i = 0; i < word.length; i++) data[start + i] = word[i]!;
+  return end;
 }
 
 /** Where the digits end of a whole part that has no zero in front. */

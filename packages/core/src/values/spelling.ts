@@ -1,8 +1,6 @@
 import { quote, RecordError } from '../errors.js';
 import type { DataType, Value } from '../types/data-type.js';
-import { COMMA, DOT } from './ascii.js';
 import { badValue } from './bad-value.js';
-import { type CanonicalCheck, NOT_CANONICAL } from './canonical.js';
 import { type DateOrder, respellDate, respellTime } from './date-spelling.js';
 import { type DecimalMark, respellNumber } from './number-spelling.js';
 import { INTEGER_BITS } from './numbers.js';
@@ -67,22 +65,4 @@ function withOffset(text: string, plain: string, utcOffset: string | undefined):
   if (utcOffset === undefined)
     throw badValue(text, "has no UTC offset. Add one, or set a file source's utc_offset in its format");
   return `${plain}${local[1] === undefined ? ' 00:00' : ''}${utcOffset}`;
-}
-
-/** Makes a type's fast check heed the decimal mark. */
-export function spelledCheck(check: CanonicalCheck, type: DataType, { decimal = '.' }: Spelling): CanonicalCheck {
-  if (decimal === '.' || !isNumeric(type)) return check;
-  if (decimal === 'unknown') {
-    return (data, start, end) => (end - start > 4 && data[end - 4] === DOT ? NOT_CANONICAL : check(data, start, end));
-  }
-  return (data, start, end) => {
-    let mark = end - 1;
-    while (mark >= start && data[mark] !== COMMA && data[mark] !== DOT) mark--;
-    if (mark < start) return check(data, start, end);
-    if (data[mark] === DOT) return NOT_CANONICAL;
-    data[mark] = DOT;
-    const stop = check(data, start, end);
-    if (stop === NOT_CANONICAL) data[mark] = COMMA;
-    return stop;
-  };
 }

@@ -59,7 +59,7 @@ export type SheetLayout = Grid & {
 /** All that it takes to find a file's records and their values. */
 export type FileLayout = (LineLayout | JsonLayout | SheetLayout) & { readonly start: Mark };
 
-/** Some records of a file, in UTF-8. */
+/** Some records of a file, in UTF-8. The bytes last until the next chunk is asked for. */
 export interface RecordChunk {
   readonly data: Buffer;
   readonly bounds: readonly number[];

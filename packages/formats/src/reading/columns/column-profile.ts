@@ -1,5 +1,6 @@
 import {
   ascii,
+  type CanonicalCheck,
   canonicalCheck,
   type DataType,
   type DateOrder,
@@ -11,6 +12,7 @@ import {
   RecordError,
   respellBoolean,
   type Spelling,
+  spelledCheck,
   spelledDate,
 } from '@weir/core';
 import { Evidence, type Sighting } from './evidence.js';
@@ -24,10 +26,19 @@ const DIGITS_OF_DOUBLE = 15;
 const MOST_STRAYS = 3;
 const LONGEST_TYPED = 1100;
 
-const [isDate, isTime, isTimestamp, isZoned, isBoolean] = (
-  ['date', 'time', 'timestamp', 'timestamp_tz', 'boolean'] as const
-).map((kind) => canonicalCheck({ type: { kind } })) as [Check, Check, Check, Check, Check];
-type Check = ReturnType<typeof canonicalCheck>;
+const isTime = canonicalCheck({ type: { kind: 'time' } });
+const isBoolean = canonicalCheck({ type: { kind: 'boolean' } });
+
+function dateChecks(dateOrder?: DateOrder): Record<'isDate' | 'isTimestamp' | 'isZoned', CanonicalCheck> {
+  const check = (type: DataType): CanonicalCheck => spelledCheck(canonicalCheck({ type }), type, { dateOrder });
+  return {
+    isDate: check({ kind: 'date' }),
+    isTimestamp: check({ kind: 'timestamp' }),
+    isZoned: check({ kind: 'timestamp_tz' }),
+  };
+}
+
+const DATE_CHECKS = { plain: dateChecks(), dmy: dateChecks('dmy'), mdy: dateChecks('mdy') };
 
 /** Leading zeros, a plus, a bare exponent and the form of an IP address mark codes, whose spelling matters. */
 const CODE = /^[-(]?0\d|^\+|^\d+e\d+$|^\d+[.,]$|^(?:[12]\d\d\.){3}[12]\d\d$|^-0$/i;
@@ -55,6 +66,7 @@ export class ColumnProfile {
   firstText: Sighting | undefined;
   /** Whether further values can change anything. */
   isOpen: boolean;
+  #dateChecks = DATE_CHECKS.plain;
 
   /** Where the type is `known`, only the spelling is in question. */
   constructor(
@@ -128,6 +140,7 @@ export class ColumnProfile {
 
   #addCanonical(data: Buffer, start: number, end: number): boolean {
     const length = end - start;
+    const { isDate, isTimestamp, isZoned } = this.#dateChecks;
     let seen = 0;
     if (length < 8) seen = this.setting.literals === undefined && isBoolean(data, start, end) >= 0 ? Seen.boolean : 0;
     else if (length < 19)
@@ -181,6 +194,9 @@ export class ColumnProfile {
       : /(?:Z|UTC|GMT|:\d\d(?:[.,]\d+)?\s?[+-][\d:]+)$/i.test(text)
         ? this.#addIfValid(text, 'timestamp_tz', Seen.zoned, spelling)
         : this.#addIfValid(text, 'timestamp', Seen.timestamp, spelling);
+    // Once the order is settled, a date that fits it tells inference nothing new.
+    const settled = dateOrder ?? this.dateOrder.shown[0];
+    if (settled !== undefined && this.known === undefined) this.#dateChecks = DATE_CHECKS[settled];
     if (!isValid || dmy === mdy || dateOrder !== undefined) return isValid;
     if (dmy === undefined || mdy === undefined) this.dateOrder.show(spelling.dateOrder);
     else this.dateOrder.doubt ??= this.#sighting(text);

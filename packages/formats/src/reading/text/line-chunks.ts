@@ -1,10 +1,8 @@
-import { MAX_RECORD_BYTES } from '@weir/core';
+import { ByteWriter, MAX_RECORD_BYTES } from '@weir/core';
 import type { ByteFile } from '../../containers/container.js';
 import { findRecords, KEPT_OF_OVERSIZED, type LineFraming } from '../../framer.js';
 import { type ChunkRange, dialectOf, type LineLayout, type RecordChunk, TOO_LARGE } from '../layout.js';
 import { textBlocks } from './blocks.js';
-
-const NOTHING = Buffer.alloc(0);
 
 function framingOf(layout: LineLayout): LineFraming {
   const isDelimited = layout.kind === 'delimited';
@@ -22,7 +20,7 @@ export async function* lineChunks(file: ByteFile, layout: LineLayout, range: Chu
   const framing = framingOf(layout);
   const { maxRecords } = range;
   let { offset, line } = range.from;
-  let data: Buffer = NOTHING;
+  let data: Buffer = Buffer.alloc(0);
   /** The start of a line that is too long to hold, while its end is being looked for. */
   let oversized: Buffer | undefined;
 
@@ -53,17 +51,16 @@ export async function* lineChunks(file: ByteFile, layout: LineLayout, range: Chu
     }
   }
 
-  const waiting: Buffer[] = [];
-  let waitingBytes = 0;
+  const window = new ByteWriter(0);
   const blocks = textBlocks(file, layout, { from: offset, to: range.to, size: range.blockBytes });
   for await (const { bytes, share } of blocks) {
-    waiting.push(bytes);
+    window.bytes(bytes);
     // A long record is framed anew each time, so it must have grown by a part of its size.
-    if ((waitingBytes += bytes.length) < data.length / 4) continue;
-    data = Buffer.concat([data, ...waiting.splice(0)]);
-    waitingBytes = 0;
+    if (window.length < 1.25 * data.length) continue;
+    data = window.view();
     yield* takeRecords(false, share);
+    window.length = data.copy(window.data);
   }
-  data = Buffer.concat([data, ...waiting]);
+  data = window.view();
   yield* takeRecords(true, 1);
 }

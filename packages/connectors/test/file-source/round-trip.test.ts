@@ -76,7 +76,7 @@ test.each([
     path,
     format,
     partition_by: ['shop'],
-    drop_partition_columns: isDropped,
+    keep_partition_columns: !isDropped,
   });
   expect((await read({ path })).sort((a, b) => Number(a[0]) - Number(b[0]))).toEqual(rows);
 });

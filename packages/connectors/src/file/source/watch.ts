@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
-import { ConnectorError, type Json, type Logger } from '@weir/core';
+import { ConnectorError, type Json, type Logger, NewerFormatError } from '@weir/core';
 import type { ListedFile, Listing } from './storage.js';
 
-export const MOST_WATCHED_FILES = 100_000;
+const MEMORY_VERSION = 1;
+const MOST_WATCHED_FILES = 100_000;
 /** A backlog is loaded in several plans, so that each stays small. */
 const MOST_IN_PLAN = 1000;
 
 /** For each file that was read and is still there, a digest of its path and one of its version. */
-type Memory = { readonly version: 1; readonly read: Readonly<Record<string, string>> };
+type Memory = { readonly version: number; readonly read: Readonly<Record<string, string>> };
 
 const digest = (text: string, length: number): string =>
   createHash('sha256').update(text).digest('base64url').slice(0, length);
@@ -25,7 +26,8 @@ export function newFiles(
     const problem = `${root} has ${files.length} matching files, and at most ${MOST_WATCHED_FILES} can be watched.`;
     throw new ConnectorError({ code: 'too_many_files', option: 'path', problem, fix: 'Move old ones away.' });
   }
-  const before = (remembered as Memory | undefined)?.read ?? {};
+  const { version: stored = MEMORY_VERSION, read: before = {} } = (remembered ?? {}) as Partial<Memory>;
+  if (stored > MEMORY_VERSION) throw new NewerFormatError('A later version of Weir has noted which files were read.');
   const read: Record<string, string> = {};
   const fresh: ListedFile[] = [];
   const now = Date.now();
@@ -40,5 +42,5 @@ export function newFiles(
     }
     read[key] = version;
   }
-  return { fresh, memory: { version: 1, read } satisfies Memory };
+  return { fresh, memory: { version: MEMORY_VERSION, read } satisfies Memory };
 }

@@ -3,7 +3,7 @@ import type { Cells, Keys } from '../../decoding.js';
 import { ColumnProfile, type ProfileSetting } from './column-profile.js';
 
 /** Records whose keys are data, such as ids, would make columns without end. */
-export const MOST_KEYS = 10_000;
+const MOST_KEYS = 10_000;
 
 export interface ProfiledField {
   /** As the file has it. It is empty where the header has none. */

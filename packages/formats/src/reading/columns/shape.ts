@@ -33,7 +33,7 @@ export const Trait = {
 } as const;
 
 /** An object with more keys than this is kept as JSON text. */
-export const MOST_FIELDS = 1000;
+const MOST_FIELDS = 1000;
 /** Numbers with more decimals than this, and not all with as many, are measurements rather than amounts. */
 const MOST_DECIMALS_OF_AMOUNTS = 6;
 /** Precisions that leave room for larger values later, and that databases and Parquet hold well. */

@@ -103,7 +103,7 @@ export class PieceBuilder {
     }
     this.#positions.push(position);
     for (let i = 0; i < fields.length; i++) {
-      const value = this.#values[i]!;
+      const value = this.#values[i] ?? null;
       const start = this.#text.length;
       if (value !== null) this.#text.text(typeof value === 'string' ? value : formatValue(fields[i]!.type, value));
       this.#bounds.push(value === null ? NULL_CELL : start, value === null ? NULL_CELL : this.#text.length);

@@ -15,13 +15,10 @@ import type { FileSinkOptions } from './options.js';
 import { finishPublishing, publishLoad, requireWorkFolder } from './publishing.js';
 import { requireReplaceable } from './replacing.js';
 import { kindOf } from './storage.js';
+import { stateOf, type TargetState, WORK_FORMAT } from './target-state.js';
 import { WorkFolder } from './work-folder.js';
 
-/** The path of the load's work folder, and what the names of its files start with. */
-export type TargetState = { work: string; stem: string };
-
-const workFolderOf = (targets: readonly LoadTarget[]): WorkFolder =>
-  new WorkFolder((targets[0]!.state as TargetState).work);
+const workFolderOf = (targets: readonly LoadTarget[]): WorkFolder => new WorkFolder(stateOf(targets[0]).work);
 
 export const fileLoading: Loading<FileSinkOptions> = {
   isAllOrNothing: () => true,
@@ -43,7 +40,7 @@ export const fileLoading: Loading<FileSinkOptions> = {
     const places = await WorkFolder.placesFor(destination, load);
     const work = places.at((await kindOf(destination.root)) === undefined ? -1 : 0)!;
     await work.make();
-    const state: TargetState = { work: work.path, stem: `${timeStamp()}-${load.id.slice(0, 12)}` };
+    const state: TargetState = { format: WORK_FORMAT, work: work.path, stem: `${timeStamp()}-${load.id.slice(0, 12)}` };
     return names.map((name) => ({ name, state }));
   },
 

@@ -13,11 +13,11 @@ import { checkMerge, mergeFolder, requirePlace } from './merge.js';
 import { dataFilesIn, removeDataFiles } from './replacing.js';
 import { rowsOfSpools } from './spool.js';
 import { copyPermissions, makeFolder, makeFolders, move, syncFolder } from './storage.js';
+import { WORK_FORMAT } from './target-state.js';
 import type { WorkFolder } from './work-folder.js';
 
 // Publishing leaves a note after each phase. All that is slow, or likely to fail, comes before the plan.
 const [COMPLETE, PLAN, DONE] = ['complete', 'plan', 'done'];
-const PLAN_VERSION = 1;
 
 interface Step {
   /** A name in the work folder. */
@@ -52,7 +52,7 @@ export async function publishLoad(
         await gather(destination, work, load.paths, { ready: `ready-${steps.length}`, target, commits, schema }),
       );
     }
-    await work.writeNote(PLAN, JSON.stringify({ version: PLAN_VERSION, steps }));
+    await work.writeNote(PLAN, JSON.stringify({ version: WORK_FORMAT, steps }));
   }
   await finishPublishing(work, load.paths);
 }
@@ -62,7 +62,7 @@ export async function finishPublishing(work: WorkFolder, paths: PathPolicy): Pro
   const plan = await work.readNote(PLAN);
   if (plan === undefined || (await work.readNote(DONE)) !== undefined) return;
   const { version, steps } = JSON.parse(plan) as { version: number; steps: Step[] };
-  if (version > PLAN_VERSION) throw new NewerFormatError(`${work.at(PLAN)} has format ${version}.`);
+  if (version > WORK_FORMAT) throw new NewerFormatError(`${work.at(PLAN)} has format ${version}.`);
   for (const { ready, target, isFile } of steps) {
     await paths.check(target);
     await makeFolders(dirname(target));

@@ -21,8 +21,11 @@ export interface SpooledFile {
 export class Spool {
   readonly files: SpooledFile[] = [];
   readonly #newest = new Map<string, SpooledFile>();
-  readonly #held = new Map<SpooledFile, ByteWriter>();
-  #heldBytes = 0;
+  // Both are reused, since a buffer for each partition would be collected too late to keep memory low.
+  readonly #arrived = new ByteWriter();
+  readonly #sorted = new ByteWriter();
+  /** Where each file's rows start and end among those that have arrived. */
+  readonly #held = new Map<SpooledFile, number[]>();
 
   constructor(readonly scratch: ScratchFile) {}
 
@@ -46,23 +49,26 @@ export class Spool {
 
   /** Returns whether it is time to `spill`. */
   hold(file: SpooledFile, rows: Buffer): boolean {
-    const run = this.#held.get(file) ?? new ByteWriter(rows.length);
-    run.bytes(rows);
-    this.#held.set(file, run);
-    this.#heldBytes += rows.length;
-    return this.#heldBytes >= Math.min(HELD_BYTES, RUN_BYTES * this.#held.size);
+    const bounds = this.#held.get(file) ?? [];
+    bounds.push(this.#arrived.length, this.#arrived.length + rows.length);
+    this.#held.set(file, bounds);
+    this.#arrived.bytes(rows);
+    return this.#arrived.length >= Math.min(HELD_BYTES, RUN_BYTES * this.#held.size);
   }
 
   async spill(): Promise<void> {
-    const out = new ByteWriter(this.#heldBytes + LENGTH_BYTES * this.#held.size);
-    for (const [file, run] of this.#held) {
-      file.runs.push(this.scratch.size + out.length);
-      out.length = out.data.writeUInt32LE(run.length, out.length);
-      out.bytes(run.view());
+    const out = this.#sorted;
+    out.reserve(this.#arrived.length + LENGTH_BYTES * this.#held.size);
+    for (const [file, bounds] of this.#held) {
+      const start = out.length;
+      file.runs.push(this.scratch.size + start);
+      out.length += LENGTH_BYTES;
+      for (let i = 0; i < bounds.length; i += 2) out.bytes(this.#arrived.data, bounds[i], bounds[i + 1]);
+      out.data.writeUInt32LE(out.length - start - LENGTH_BYTES, start);
     }
-    this.#held.clear();
-    this.#heldBytes = 0;
     await this.scratch.append(out.view());
+    this.#held.clear();
+    this.#arrived.length = out.length = 0;
   }
 
   async *rowsOf({ runs }: SpooledFile): AsyncGenerator<Buffer> {

@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
 import { ConnectorError, type PathPolicy, type SinkContext } from '@weir/core';
 import type { Destination } from './destination.js';
-import type { TargetState } from './loading.js';
 import { mergeFolder } from './merge.js';
 import { padded, timeStamp } from './names.js';
 import { kindOf, makeFolders, move, syncFolder } from './storage.js';
+import { stateOf } from './target-state.js';
 import { WorkFolder } from './work-folder.js';
 
 /** `staged` is renamed to `published`. With `into`, it is merged into that folder, and `published` is one of its files. */
@@ -38,7 +38,7 @@ export async function openStage(destination: Destination, { load, paths }: SinkC
     return { folder: target, nextCommit: visibleAtOnce };
   }
 
-  const state = load.target?.state as TargetState;
+  const state = stateOf(load.target);
   await paths.check(state.work);
   const work = new WorkFolder(state.work);
   const folder = await work.enter(load.part);

@@ -1,4 +1,6 @@
+import { writeFile } from 'node:fs/promises';
 import { PathPolicy, Secret, silentLogger } from '@weir/core';
+import { startPostgres, tempFolder } from '@weir/testing';
 import { JobRig } from '@weir/testing/jobs';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { registry } from '../src/index.js';
@@ -146,6 +148,19 @@ describe('the snapshot', () => {
     },
   );
 
+  test('is shared on a hot standby', async () => {
+    await using standby = await startPostgres();
+    const [{ data_directory: folder } = {}] = await standby.query('SHOW data_directory');
+    await standby.query(`CREATE TABLE t AS SELECT generate_series(1, 9000) AS id, 0 AS v;
+      COPY (SELECT WHERE false) TO '${folder}/standby.signal'`);
+    await standby.stop();
+    await standby.start();
+    expect(await standby.query('SELECT pg_is_in_recovery() AS is')).toEqual([{ is: 't' }]);
+    const { log } = await copy(job(standby.url).sources[0]!, to.step({}));
+    expect(log.join()).not.toContain('has ended');
+    expect(await totals()).toEqual(['9000', '9000', '0']);
+  });
+
   test('is passed from session to session', async () => {
     await from.query('CREATE TABLE t (id int)');
     const [url, tag] = [new Secret(from.url), 'b'.repeat(32)];
@@ -168,6 +183,18 @@ describe('the snapshot', () => {
     const ids = (condition: string) => from.column(`SELECT id FROM t WHERE ${condition} ORDER BY id`);
     expect(await ids(everySlot(3, 9, 8192))).toEqual(await ids("ctid >= '(3,0)' AND ctid < '(9,0)'"));
   });
+});
+
+test.each([
+  ['t.csv', 'n,words\n"{{1,2},{3,NULL}}","[""a\\u00e9]"", ""null"", null]"\n'],
+  ['t.jsonl', '{"n": [[1, 2], [3, null]], "words": ["aé]", "null", null]}\n'],
+])('%s fills array columns, and leaves the others to their defaults', async (name, text) => {
+  await using folder = await tempFolder();
+  await writeFile(folder.at(name), text);
+  await to.query('CREATE TABLE t (id serial PRIMARY KEY, n int[], words text[])');
+  const file = { type: 'file', path: folder.at(name) };
+  await copy(file, to.step({ table: 't' }));
+  expect(await to.column('TABLE t')).toEqual(['1', '{{1,2},{3,NULL}}', '{aé],"null",NULL}']);
 });
 
 test('a partitioned table with no key is read once, by pages', async () => {

@@ -3,6 +3,7 @@ import {
   isTableSource,
   type Json,
   PathPolicy,
+  RowBatch,
   type RowKind,
   silentLogger,
   type Value,
@@ -311,6 +312,54 @@ describe.each(servers)('$name', ({ type, database }) => {
       await copy(from.step({ tables: '*' }), db.step({ mode: 'replace' }));
       expect(await db.column('SELECT * FROM parent, child')).toEqual(['2', '2']);
       expect(await db.column('SELECT * FROM third')).toEqual([]);
+    });
+
+    test('lets no frozen writer commit, or open anew, once its part is released', async () => {
+      const sink = registry.sinks.find(({ name }) => name === type)!;
+      const options = sink.options.parse({ url: db.url });
+      const [table, schema] = [{ table: 't' }, schemaOf({ id: 'int' })];
+      const context = { log: silentLogger, node: 'n', paths: new PathPolicy({ deny: [] }) };
+      const load = { ...context, id: 'c'.repeat(32), bounded: false, tables: [{ id: table, schema }], parts: [] };
+      const [target] = await sink.loading!.begin(options, load);
+      async function write(part: number) {
+        const fence = { scope: `${load.id}/${part}`, epoch: 1 };
+        const reject = () => expect.unreachable();
+        const writer = await sink.open(options, {
+          ...context,
+          schema,
+          fence,
+          reject,
+          load: { ...load, part, table, target },
+        });
+        await writer.checkpoints!.load();
+        await writer.write(RowBatch.of(schema, [[part]], { origin: 't' }));
+        await writer.flush!();
+        return () => writer.checkpoints!.commit(new Map([['at', 1]])).finally(() => writer.close());
+      }
+      const [frozen, live] = [await write(9), await write(10)];
+      await sink.loading!.release(options, load, 10);
+      await expect(frozen()).rejects.toThrow();
+      await expect(write(9)).rejects.toMatchObject({ code: 'fenced' });
+      await live();
+      expect(await db.column('SELECT id FROM t')).toEqual(['10']);
+    });
+
+    test('replaces a table for a user with few rights', async () => {
+      const name = new URL(db.url).pathname.slice(1);
+      await db.query(
+        'CREATE TABLE s (id int); INSERT INTO s VALUES (2); CREATE TABLE t (id int); INSERT INTO t VALUES (1)',
+      );
+      await db.query(
+        isPostgres
+          ? `CREATE USER few PASSWORD 'x'; GRANT CREATE ON SCHEMA public TO few; GRANT SELECT, INSERT, UPDATE, DELETE, TRUNCATE ON t TO few`
+          : `CREATE USER few IDENTIFIED BY 'x'; GRANT SELECT, INSERT, UPDATE, DELETE, CREATE, DROP, ALTER ON ${name}.* TO few`,
+      );
+      await copy(
+        db.step({ table: 's' }),
+        db.step({ url: db.url.replace(/\/\/.*@/, '//few:x@'), table: 't', mode: 'replace' }),
+      );
+      expect(await db.column('SELECT id FROM t')).toEqual(['2']);
+      expect(await ownTables()).toEqual(['_weir_checkpoints']);
     });
 
     test.each(['DROP TABLE u', 'DELETE FROM u'])('does not resume into a target after %s', async (sql) => {

@@ -15,14 +15,11 @@ import {
   untilItWorks,
 } from '@weir/servers';
 import mysql from 'mysql2/promise';
-import { startServer, type TestDatabase, type TestServer } from './servers.js';
+import { startServer, type TestDatabase, type TestSqlServer, withDatabases } from './servers.js';
 
 export type { MysqlFlavor };
 
-export interface TestMysql extends TestServer, TestDatabase {
-  /** Another empty database on the same server, so that tests can share a server. */
-  createDatabase(): Promise<TestDatabase>;
-}
+export type TestMysql = TestSqlServer;
 
 /**
  * The servers that tests run on. No one package source has both, so a machine may get only one, and is then told so.
@@ -46,19 +43,10 @@ export async function mysqlFlavors(): Promise<MysqlFlavor[]> {
 /** `settings` are `name=value`. */
 export async function startMysql(flavor: MysqlFlavor, settings: readonly string[] = []): Promise<TestMysql> {
   const server = await startServer((options) => privateMysql(flavor, options, settings));
-  const database = mysqlAt(server.url);
-  return {
-    ...server,
-    ...database,
-    async createDatabase() {
-      const name = `test_${randomBytes(6).toString('hex')}`;
-      await database.query(`CREATE DATABASE ${name}`);
-      return mysqlAt(server.url.replace(/[^/]+$/, name));
-    },
-  };
+  return withDatabases(server, mysqlAt);
 }
 
-export function mysqlAt(url: string): TestDatabase {
+function mysqlAt(url: string): TestDatabase {
   return {
     url,
     async query(sql, values) {

@@ -30,10 +30,12 @@ export interface TestDatabase {
   query(sql: string, values?: unknown[]): Promise<Record<string, string | null>[]>;
 }
 
-export interface TestPostgres extends TestServer, TestDatabase {
+export interface TestSqlServer extends TestServer, TestDatabase {
   /** Another empty database on the same server, so that tests can share a server. */
   createDatabase(): Promise<TestDatabase>;
 }
+
+export type TestPostgres = TestSqlServer;
 
 export interface TestRedis extends TestServer {
   readonly client: Redis;
@@ -84,14 +86,18 @@ export function databaseAt(url: string): TestDatabase {
 /** `settings` are `name=value`. */
 export async function startPostgres(settings: readonly string[] = []): Promise<TestPostgres> {
   const server = await startServer((options) => privatePostgres(options, settings));
-  const database = databaseAt(server.url);
+  return withDatabases(server, databaseAt);
+}
+
+export function withDatabases(server: TestServer, at: (url: string) => TestDatabase): TestSqlServer {
+  const database = at(server.url);
   return {
     ...server,
     ...database,
     async createDatabase() {
       const name = `test_${randomBytes(6).toString('hex')}`;
       await database.query(`CREATE DATABASE ${name}`);
-      return databaseAt(server.url.replace(/[^/]+$/, name));
+      return at(server.url.replace(/[^/]+$/, name));
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Value } from '@weir/core';
+import { parseValue, type Value } from '@weir/core';
 
 const ELEMENT = /"((?:[^"\\]|\\.)*)"|((?:[^{},"\\\s]|\\.)(?:[^{},\\]|\\.)*)/gs;
 
@@ -20,4 +20,26 @@ export function mapElements(literal: string, convert: (text: string) => string):
     return converted === text ? whole : quoteElement(converted);
   });
   return literal.slice(0, body) + mapped;
+}
+
+/** An array in JSON as a literal. Other text, and an array that holds objects, is left for Postgres to judge. */
+export function fromJson(text: string): string {
+  if (!/^\s*\[(?![\d\s+-]*:)/.test(text) || !isJson(text)) return text;
+  const tokens = text.match(/"(?:[^"\\]|\\.)*"|[^"]/gs) ?? [];
+  if (tokens.includes('{')) return text;
+  const respelled = tokens.map((token) => {
+    if (token.startsWith('"'))
+      return quoteElement(parseValue({ kind: 'string' }, JSON.parse(token) as string) as string);
+    return token === '[' ? '{' : token === ']' ? '}' : token;
+  });
+  return respelled.join('');
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -10,7 +10,7 @@ import {
   type Value,
 } from '@weir/core';
 import { AS_IT_STANDS, type CellFit, lengthFit, NEVER, plainFit, secondsFit, typeFit, unfit } from '../sql/cell-fit.js';
-import { arrayLiteral, mapElements, quoteElement } from './array-literal.js';
+import { arrayLiteral, fromJson, mapElements, quoteElement } from './array-literal.js';
 import { MODIFIER_BASE, numericDigits, PLAIN_KINDS } from './column-types.js';
 import type { TargetColumn } from './target-columns.js';
 
@@ -74,10 +74,11 @@ function arrayFit(source: DataType, element: TargetColumn): CellFit {
     const write = elementWriter(source.element, element);
     return { safeBytes: NEVER, convert: (text) => arrayLiteral(parseValue(source, text) as Value[], write) };
   }
-  // Text is taken for an array literal, whose elements Postgres would round like any other value.
-  const fit = source.kind === 'string' && element.type !== 'bytea' ? cellFit(source, element) : AS_IT_STANDS;
-  if (fit === AS_IT_STANDS) return fit;
-  return { safeBytes: NEVER, convert: (text) => mapElements(text, (item) => fit.convert(item)) };
+  if (source.kind !== 'string' || element.type === 'bytea') return AS_IT_STANDS;
+  // Text is taken for JSON or an array literal, whose elements Postgres would round like any other value.
+  const fit = cellFit(source, element);
+  if (fit === AS_IT_STANDS) return { safeBytes: NEVER, convert: fromJson };
+  return { safeBytes: NEVER, convert: (text) => mapElements(fromJson(text), (item) => fit.convert(item)) };
 }
 
 function elementWriter(source: DataType, element: TargetColumn): (value: Value) => string {

@@ -1,4 +1,4 @@
-import type { Fence, SinkContext, TableSchema } from '@weir/core';
+import type { ColumnDefinition, Fence, SinkContext, TableSchema } from '@weir/core';
 import { scopeTag } from '../scope-tag.js';
 import { columnNames } from '../sql/indexes.js';
 import { matchColumns } from '../sql/match-columns.js';
@@ -57,7 +57,7 @@ export class PostgresSinkSession extends PostgresSession implements SinkSession 
     if (entry === undefined) return undefined;
     const { schema, indexes } = await this.#catalog.describe(entry);
     const upsertKeys = indexes.filter(({ isUnique, isImmediate }) => isUnique && isImmediate).map(columnNames);
-    return { schema, identity: String(entry.oid), upsertKeys };
+    return { schema: { ...schema, columns: schema.columns.map(asInput) }, identity: String(entry.oid), upsertKeys };
   }
 
   createTable(name: PlacedName, schema: TableSchema): Promise<void> {
@@ -143,4 +143,10 @@ export class PostgresSinkSession extends PostgresSession implements SinkSession 
 
 function sessionPrefix(fence: Fence): string {
   return `weir ${scopeTag(fence)} `;
+}
+
+/** As text, an array may have any dimensions, and be spelled as in JSON or as Postgres exports it. */
+function asInput(column: ColumnDefinition): ColumnDefinition {
+  const isPlainArray = column.type.kind === 'array' && !/^(?:jsonb?|bytea)\[/.test(column.native?.name ?? '');
+  return isPlainArray ? { ...column, type: { kind: 'string' } } : column;
 }

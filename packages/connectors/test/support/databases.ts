@@ -1,5 +1,5 @@
 import type { JobSpec, Registry, Value } from '@weir/core';
-import { mysqlFlavors, startMysql, startPostgres, type TestDatabase, type TestMysql } from '@weir/testing';
+import { mysqlFlavors, startMysql, startPostgres, type TestDatabase, type TestSqlServer } from '@weir/testing';
 import { type JobResult, JobRig, type JobRunSettings, MemorySink } from '@weir/testing/jobs';
 import { afterAll, beforeAll } from 'vitest';
 import { registry } from '../../src/index.js';
@@ -23,8 +23,8 @@ export interface Server {
 }
 
 /** A server that runs for all tests of a file. */
-function serverOf(name: string, type: Server['type'], start: () => Promise<TestMysql>): Server {
-  let running: TestMysql | undefined;
+function serverOf(name: string, type: Server['type'], start: () => Promise<TestSqlServer>): Server {
+  let running: TestSqlServer | undefined;
   beforeAll(async () => {
     running = await start();
   });

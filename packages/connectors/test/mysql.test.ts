@@ -1,6 +1,10 @@
+import { writeFile } from 'node:fs/promises';
 import { parseValue, Secret } from '@weir/core';
+import { tempFolder } from '@weir/testing';
 import { schemaOf, SinkRig } from '@weir/testing/conformance';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { cellFit } from '../src/mysql/cell-fit.js';
+import { MysqlConnection } from '../src/mysql/connection.js';
 import { mysqlDatasource } from '../src/mysql/datasource.js';
 import { mysqlSink } from '../src/mysql/sink.js';
 import { ANY_BAD_ROWS, attempt, copy, type Database, mysqlServers, postgresServer, read } from './support/databases.js';
@@ -157,6 +161,15 @@ describe.each(await mysqlServers())('$name', ({ database }) => {
     expect(error?.message).toContain('MyISAM, which has no transactions');
   });
 
+  test('gives the server no file that it asks for', async () => {
+    await using folder = await tempFolder();
+    await writeFile(folder.at('private'), 'secret\n');
+    await db.query('CREATE TABLE t (line text)');
+    await using connection = await MysqlConnection.open(new Secret(db.url), 'writing');
+    await expect(connection.query(`LOAD DATA LOCAL INFILE '${folder.at('private')}' INTO TABLE t`)).rejects.toThrow();
+    expect(await db.column('SELECT line FROM t')).toEqual([]);
+  });
+
   test('does not trust a server that it cannot verify, when told not to', async () => {
     await expect(mysqlDatasource.test({ url: new Secret(db.url) })).resolves.toBeUndefined();
     const url = new Secret(`${db.url}?sslmode=verify-full`);
@@ -170,3 +183,11 @@ test.each(['mysql://u@h', 'mysql://u@h/db?multipleStatements=true', 'mysql://u:%
     expect(mysqlDatasource.options.safeParse({ url }).success).toBe(false);
   },
 );
+
+// In MariaDB, json is text and keeps every digit.
+test("a number goes into MySQL's json only if it is not rounded", () => {
+  const fit = cellFit(schemaOf({ value: 'string' }).columns[0]!, 'json', false);
+  const exact = '[18446744073709551615, 0.30000000000000004, "0.12345678901234567891"]';
+  expect(fit.convert(exact)).toBe(exact);
+  expect(() => fit.convert('{"a": 0.12345678901234567891}')).toThrow('would be rounded');
+});

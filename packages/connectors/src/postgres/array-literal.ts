@@ -25,7 +25,7 @@ export function mapElements(literal: string, convert: (text: string) => string):
 /** An array in JSON as a literal. Other text, and an array that holds objects, is left for Postgres to judge. */
 export function fromJson(text: string): string {
   if (!/^\s*\[(?![\d\s+-]*:)/.test(text) || !isJson(text)) return text;
-  const tokens = text.match(/"(?:[^"\\]|\\.)*"|[^"]/gs) ?? [];
+  const tokens: string[] = text.match(/"(?:[^"\\]|\\.)*"|[^"]/gs) ?? [];
   if (tokens.includes('{')) return text;
   const respelled = tokens.map((token) => {
     if (token.startsWith('"'))

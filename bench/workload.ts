@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 /** The table that the stream in examples/orders-stream.yaml creates: logged, with no index. */
 export const ORDERS_COLUMNS = `id bigint NOT NULL, customer text, email text, amount numeric(12,2), qty integer,
   status text, paid boolean, ordered_on date, updated_at timestamp, note text`;
+const HEADER = 'id,customer,email,amount,qty,status,paid,ordered_on,updated_at,note';
 
 const CUSTOMERS = ['Acme Ltd', 'Bäckerei Süd', '东方', '"""Best"", Inc"', 'North Mill', 'Red Fox'];
 const STATUSES = ['new', 'paid', 'shipped', 'returned'];
@@ -31,9 +32,10 @@ export function orderLines(): (id: number) => string {
   };
 }
 
-export async function writeOrders(path: string, rows: number): Promise<void> {
+export async function writeOrders(path: string, rows: number, { header = false } = {}): Promise<void> {
   const lineOf = orderLines();
   await pipeline(function* () {
+    if (header) yield `${HEADER}\n`;
     for (let first = 1; first <= rows; first += LINES_PER_WRITE) {
       yield Array.from({ length: Math.min(LINES_PER_WRITE, rows - first + 1) }, (_, i) => lineOf(first + i)).join('');
     }

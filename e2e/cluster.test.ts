@@ -12,29 +12,17 @@ import {
 } from '@weir/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { spawnWeir } from './support/cli.js';
-import { WeirClient } from './support/client.js';
+import type { WeirClient } from './support/client.js';
+import { Nodes } from './support/nodes.js';
 
 let folder: TempFolder;
 let postgres: TestPostgres;
 let redis: TestRedis;
 let warehouse: TestDatabase;
 let weir: WeirClient;
-const commands = new Map<string, { args: string[]; env: Record<string, string> }>();
-const nodes = new Map<string, ReturnType<typeof spawnWeir>>();
-
-/** Runs `weir serve` as a node of this name, with the command that it was first given, and waits until it is ready. */
-async function serve(name: string, args: string[] = [], env: Record<string, string> = {}) {
-  const command = commands.get(name) ?? {
-    args: ['serve', ...args, '--name', name, '--data-dir', folder.at(name)],
-    env,
-  };
-  commands.set(name, command);
-  const node = spawnWeir(command.args, command);
-  nodes.set(name, node);
-  await until(`${name} is ready`, () => node.output.stderr.includes('is ready.') || node.child.exitCode !== null);
-  if (node.child.exitCode !== null) throw new Error(node.output.stderr);
-  return node;
-}
+let nodes: Nodes;
+let stores: Record<string, string>;
+let service: Record<string, string>;
 
 const newKey = async (role: string) => (await weir.cli(['key', 'create', role, '--role', role])).stdout.trim();
 const nodeNamed = async (name: string) =>
@@ -47,30 +35,23 @@ beforeAll(async () => {
   [folder, postgres, redis] = await Promise.all([tempFolder(), startPostgres(), startRedis()]);
   warehouse = await postgres.createDatabase();
   await mkdir(folder.at('logs'));
-  const [port, ingestPort, tcpPort] = [await freePort(), await freePort(), await freePort()].map(String);
-  const stores = { WEIR_DATABASE_URL: postgres.url, WEIR_REDIS_URL: redis.url };
-
-  const { output } = await serve('manager', ['manager', '--port', port!], stores);
-  const key = await until('the first key is shown', () => /^Key +(\S+)/m.exec(output.stdout)?.[1]);
-  weir = new WeirClient({ manager: `http://127.0.0.1:${port}`, ingest: `http://127.0.0.1:${ingestPort}`, key });
-  const service = { WEIR_URL: weir.addresses.manager, WEIR_KEY: await newKey('service'), ...stores };
-  const agent = { WEIR_URL: weir.addresses.manager, WEIR_KEY: await newKey('agent') };
+  const [ingestPort, tcpPort] = [await freePort(), await freePort()].map(String);
+  stores = { WEIR_DATABASE_URL: postgres.url, WEIR_REDIS_URL: redis.url };
+  nodes = new Nodes(folder);
+  const { agent, ...started } = await nodes.serveManager(stores, `http://127.0.0.1:${ingestPort}`);
+  ({ weir, service } = started);
   const reading = ['agent', '--allow-path', folder.at('logs')];
   await Promise.all([
-    serve('audit', ['audit', '--audit-port', '0'], service),
-    serve('sort-1', ['sort'], service),
-    serve('proxy', ['dataproxy', '--poll', 'off', '--ingest-port', ingestPort!, '--tcp-port', tcpPort!], service),
-    serve('near', [...reading, '--poll', 'off'], { ...agent, WEIR_REDIS_URL: redis.url }),
-    serve('edge', [...reading, '--tag', 'far-away'], agent),
+    nodes.serve('audit', ['audit', '--audit-port', '0'], service),
+    nodes.serve('sort-1', ['sort'], service),
+    nodes.serve('proxy', ['dataproxy', '--poll', 'off', '--ingest-port', ingestPort!, '--tcp-port', tcpPort!], service),
+    nodes.serve('near', [...reading, '--poll', 'off'], { ...agent, WEIR_REDIS_URL: redis.url }),
+    nodes.serve('edge', [...reading, '--tag', 'far-away'], agent),
   ]);
-  commands.set('sort-2', {
-    args: ['serve', 'sort', '--name', 'sort-2', '--data-dir', folder.at('sort-2')],
-    env: service,
-  });
 });
 
 afterAll(async () => {
-  await Promise.all([...nodes.values()].map((node) => node[Symbol.asyncDispose]()));
+  await nodes[Symbol.asyncDispose]();
   await Promise.all([postgres, redis, folder].map((resource) => resource[Symbol.asyncDispose]()));
 });
 
@@ -104,7 +85,7 @@ test('with no access to Redis, a change reaches an agent by its pull', async () 
 });
 
 test('jobs that vanish from Redis are issued again', async () => {
-  const frozen = ['sort-1', 'proxy'].map((name) => nodes.get(name)!.child);
+  const frozen = ['sort-1', 'proxy'].map((name) => nodes.get(name).child);
   for (const child of frozen) child.kill('SIGSTOP');
   const stream = await weir.applyStream('reissued', { sinks: [table('reissued')] });
 
@@ -125,13 +106,13 @@ test('data keeps flowing while the manager is down, and nodes start from their c
   await appendFile(path, 'a\n');
   await weir.balanced(stream, 1);
 
-  await Promise.all(['manager', 'edge', 'proxy'].map((name) => nodes.get(name)!.stop('SIGKILL')));
-  await Promise.all([serve('edge'), serve('proxy')]);
+  await Promise.all(['manager', 'edge', 'proxy'].map((name) => nodes.get(name).stop('SIGKILL')));
+  await Promise.all([nodes.serve('edge'), nodes.serve('proxy')]);
   await appendFile(path, 'b\n');
 
   expect((await weir.push(stream, 'c')).status).toBe(200);
   await expect.poll(() => linesIn('unmanaged')).toEqual(['a', 'b', 'c']);
-  await serve('manager');
+  await nodes.serve('manager');
   await weir.balanced(stream, 3);
 });
 
@@ -140,8 +121,8 @@ test('when a sort node freezes, another takes its lease, and the first adds noth
   const holder = async () => (await weir.api('GET', '/groups/test/streams/fenced')).body.status.sinks[0].node;
   await weir.push(stream, 'a');
   await weir.balanced(stream, 1);
-  await serve('sort-2');
-  const first = nodes.get('sort-1')!;
+  await nodes.serve('sort-2', ['sort'], service);
+  const first = nodes.get('sort-1');
 
   // Its blocking read is answered, so it wakes with an entry in hand that the other node has delivered by then.
   first.child.kill('SIGSTOP');
@@ -158,14 +139,13 @@ test('when a sort node freezes, another takes its lease, and the first adds noth
 });
 
 test('when the leading manager freezes, another hands out the work', async () => {
-  const { env } = commands.get('manager')!;
   const key = (await readFile(folder.at('manager', 'manager', 'encryption-key'), 'utf8')).trim();
   const url = `http://127.0.0.1:${await freePort()}`;
   const stream = await weir.applyStream('led', { sinks: [table('led')] });
-  await serve('manager-2', ['manager', '--port', new URL(url).port], { ...env, WEIR_ENCRYPTION_KEY: key });
+  await nodes.serve('manager-2', ['manager', '--port', new URL(url).port], { ...stores, WEIR_ENCRYPTION_KEY: key });
   // It joins now, since registering is a change, and the manager that makes a change hands out work whether it leads or not.
-  await serve('sort-3', ['sort'], { ...commands.get('sort-2')!.env, WEIR_URL: url });
-  const frozen = ['manager', 'sort-2'].map((name) => nodes.get(name)!.child);
+  await nodes.serve('sort-3', ['sort'], { ...service, WEIR_URL: url });
+  const frozen = ['manager', 'sort-2'].map((name) => nodes.get(name).child);
 
   for (const child of frozen) child.kill('SIGSTOP');
   await weir.push(stream, 'a');
@@ -177,9 +157,9 @@ test('when the leading manager freezes, another hands out the work', async () =>
 
 test('a dataproxy warns when Redis does not keep what it acknowledges', async () => {
   await redis.client.config('SET', 'appendfsync', 'everysec');
-  await nodes.get('proxy')!.stop();
+  await nodes.get('proxy').stop();
 
-  await serve('proxy');
+  await nodes.serve('proxy');
 
   await expect
     .poll(async () => (await nodeNamed('proxy')).problems)

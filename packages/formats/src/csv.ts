@@ -64,4 +64,3 @@ export const csv = defineFormat({
 
   encoder: delimitedEncoder,
 });
-

@@ -225,7 +225,7 @@ test('a run whose source hangs fails at its timeout', async () => {
 test('a run that is too slow fails at its timeout, and can be resumed', async () => {
   await using test = logToTable();
   test.log.rows = numbered(10_000);
-  const timedOut = await test.rig.run(test.job({}, {}, { timeout: '2s', rate_limit: { rows: 50 } }));
+  const timedOut = await test.rig.run(test.job({}, {}, { timeout: '500ms', rate_limit: { rows: 50 } }));
   expect(timedOut).toMatchObject({ state: 'failed', error: { code: 'timeout' } });
   await test.rig.succeed(test.job());
   expect(test.table.published).toEqual(numbered(10_000));

@@ -278,6 +278,9 @@ importers:
       ioredis:
         specifier: 'catalog:'
         version: 6.2.0
+      mysql2:
+        specifier: 'catalog:'
+        version: 3.27.0(@types/node@20.19.43)
       pg:
         specifier: 'catalog:'
         version: 8.23.1
@@ -4968,6 +4971,16 @@ snapshots:
       append-field: 1.0.0
       busboy: 1.6.0
       type-is: 1.6.18
+
+  mysql2@3.27.0(@types/node@20.19.43):
+    dependencies:
+      '@types/node': 20.19.43
+      aws-ssl-profiles: 1.1.2
+      generate-function: 2.3.1
+      iconv-lite: 0.7.3
+      long: 5.3.2
+      lru.min: 1.1.5
+      sql-escaper: 1.10.5
 
   mysql2@3.27.0(@types/node@26.6.12):
     dependencies:

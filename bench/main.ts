@@ -1,77 +1,30 @@
-import { stat } from 'node:fs/promises';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { startPostgres } from '@weir/testing';
-import pg from 'pg';
-import { LocalWeir } from '../e2e/support/up.js';
-import { cpuSeconds, median, peakMegabytes } from './measure.js';
-import { StreamBench } from './stream.js';
-import { writeOrders } from './workload.js';
-
-const ROLES = ['agent', 'dataproxy', 'sort', 'audit', 'manager'];
-const TARGETS = { ratio: 2.5, megabytes: 300, loneLineSeconds: 1 };
-const LONE_LINES = 30;
+import { startPostgres, tempFolder } from '@weir/testing';
+import { benchJobs } from './jobs.js';
+import { benchStreams } from './streams.js';
 
 /** Prints each figure beside its target, and says whether all were met. */
 export async function main(args: string[]): Promise<boolean> {
-  const options = { rows: { type: 'string', default: '2000000' }, runs: { type: 'string', default: '3' } } as const;
+  const options = {
+    rows: { type: 'string', default: '2000000' },
+    runs: { type: 'string', default: '3' },
+    only: { type: 'string' },
+  } as const;
   const { values } = parseArgs({ args, options });
-  const [rows, runs] = [Number(values.rows), Number(values.runs)];
-  if (![rows, runs].every((n) => Number.isInteger(n) && n > 0))
+  const size = { rows: Number(values.rows), runs: Number(values.runs) };
+  if (!Object.values(size).every((n) => Number.isInteger(n) && n > 0))
     throw new Error('--rows and --runs take whole numbers above 0.');
+  if (![undefined, 'streams', 'jobs'].includes(values.only)) throw new Error('--only takes streams or jobs.');
   if (process.platform !== 'linux')
     throw new Error('The benchmark reads memory and CPU time from /proc, so it needs Linux.');
 
   await using postgres = await startPostgres(['max_wal_size=4GB']);
-  await using weir = await LocalWeir.start();
-  const client = await new pg.Client(postgres.url).connect();
-  await using _connection = { [Symbol.asyncDispose]: () => client.end() };
-  const csv = weir.folder.at('orders.csv');
-  await writeOrders(csv, rows);
+  await using folder = await tempFolder();
   const [{ server_version: version } = {}] = await postgres.query('SHOW server_version');
-  console.log(`${rows.toLocaleString('en-US')} rows, ${Math.round((await stat(csv)).size / 1e6)} MB`);
-  console.log(
-    `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}, Postgres ${version}\n`,
-  );
-
-  const { pids } = (await weir.endpoints()) as { pids: Record<string, number> };
-  const processes = [...ROLES, 'redis'];
-  const measureAll = (measure: (pid: number) => Promise<number>): Promise<number[]> =>
-    Promise.all(processes.map((name) => measure(pids[name]!)));
-  const bench = new StreamBench(weir, postgres, client, csv, rows);
-  const [copies, streams]: [number[], number[]] = [[], []];
-  const cpuBefore = await measureAll(cpuSeconds);
-  for (let run = 1; run <= runs; run++) {
-    copies.push(await bench.copy());
-    streams.push(await bench.stream());
-    console.log(
-      `Run ${run}: psql \\copy ${copies.at(-1)!.toFixed(2)} s, Weir ${streams.at(-1)!.toFixed(2)} s, same rows, audit balanced`,
-    );
-  }
-  const cpuAfter = await measureAll(cpuSeconds);
-  const lone = await bench.loneLines(LONE_LINES);
-  const peaks = await measureAll(peakMegabytes);
-
-  console.log('\nProcess     Peak MB  CPU s a run');
-  processes.forEach((name, i) => {
-    console.log(
-      `${name.padEnd(10)}${peaks[i]!.toFixed(0).padStart(9)}${((cpuAfter[i]! - cpuBefore[i]!) / runs).toFixed(1).padStart(13)}`,
-    );
-  });
-  console.log(
-    `\nMedians: psql \\copy ${median(copies).toFixed(2)} s, Weir ${median(streams).toFixed(2)} s, a lone line ${median(lone).toFixed(2)} s\n`,
-  );
-  const results = [
-    report('File to table, in times of psql \\copy', median(streams) / median(copies), TARGETS.ratio),
-    report('Peak MB of the largest role', Math.max(...peaks.slice(0, ROLES.length)), TARGETS.megabytes),
-    report(`Seconds of the slowest of ${LONE_LINES} lone lines`, Math.max(...lone), TARGETS.loneLineSeconds),
-  ];
-  return results.every(Boolean);
-}
-
-function report(what: string, value: number, most: number): boolean {
-  console.log(
-    `${what.padEnd(42)}${value.toPrecision(3).padStart(7)}  ${value <= most ? 'meets' : 'MISSES'} the target of at most ${most}`,
-  );
-  return value <= most;
+  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}, Postgres ${version}`;
+  console.log(`${size.rows.toLocaleString('en-US')} rows on ${machine}`);
+  const streams = values.only === 'jobs' || (await benchStreams(postgres, size));
+  const jobs = values.only === 'streams' || (await benchJobs(postgres, folder, size));
+  return streams && jobs;
 }

@@ -31,3 +31,14 @@ export async function cpuSeconds(pid: number): Promise<number> {
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
   return (Number(fields[11]) + Number(fields[12])) / 100;
 }
+
+/** Prints a figure beside its target, if it has one, and says whether that is met. */
+export function report(what: string, value: number, most = Infinity): boolean {
+  const verdict = most === Infinity ? '' : `  ${value <= most ? 'meets' : 'MISSES'} the target of at most ${most}`;
+  console.log(`${what.padEnd(56)}${value.toPrecision(3).padStart(7)}${verdict}`);
+  return value <= most;
+}
+
+export function requireSame(what: string, actual: string, expected: string): void {
+  if (actual !== expected) throw new Error(`${what} has ${actual}, and should have ${expected}.`);
+}

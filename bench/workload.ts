@@ -1,6 +1,11 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 
+export interface Size {
+  readonly rows: number;
+  readonly runs: number;
+}
+
 /** The table that the stream in examples/orders-stream.yaml creates: logged, with no index. */
 export const ORDERS_COLUMNS = `id bigint NOT NULL, customer text, email text, amount numeric(12,2), qty integer,
   status text, paid boolean, ordered_on date, updated_at timestamp, note text`;

@@ -31,6 +31,11 @@ export async function gatedTable(database: TestDatabase, table: string, id: numb
   );
   const keeper = await new pg.Client(database.url).connect();
   await keeper.query(`SELECT pg_advisory_lock(hashtext('${table}'))`);
-  const isWaitedAt = async () => (await database.query("SELECT FROM pg_locks WHERE locktype = 'advisory' AND NOT granted")).length > 0;
-  return { reached: () => until('a row is at the gate', isWaitedAt), open: () => keeper.end(), [Symbol.asyncDispose]: () => keeper.end() };
+  const isWaitedAt = async () =>
+    (await database.query("SELECT FROM pg_locks WHERE locktype = 'advisory' AND NOT granted")).length > 0;
+  return {
+    reached: () => until('a row is at the gate', isWaitedAt),
+    open: () => keeper.end(),
+    [Symbol.asyncDispose]: () => keeper.end(),
+  };
 }

@@ -1,12 +1,12 @@
 import { appendFile, link, mkdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pause } from '@weir/core';
-import { findOnPath, runProgram } from '@weir/servers';
 import type { TestPostgres } from '@weir/testing';
 import type { Client } from 'pg';
 import type { LocalWeir } from '../e2e/support/up.js';
-import { poll, seconds } from './measure.js';
-import { orderLines, ORDERS_COLUMNS } from './workload.js';
+import { poll, requireSame, seconds } from './measure.js';
+import { digestOf, Psql } from './psql.js';
+import { orderLines } from './workload.js';
 
 /** Times one CSV file into one Postgres, by `psql \copy` and through every hop of a stream. */
 export class StreamBench {
@@ -21,12 +21,9 @@ export class StreamBench {
   ) {}
 
   async copy(): Promise<number> {
-    const { binary, url } = this.postgres;
-    const [psql = 'psql'] = await findOnPath('psql', [dirname(binary.path)]);
-    await this.client.query(`DROP TABLE IF EXISTS copied; CREATE TABLE copied (${ORDERS_COLUMNS})`);
-    await this.client.query('CHECKPOINT');
-    const args = ['-X', '-v', 'ON_ERROR_STOP=1', '-c', `\\copy copied FROM '${this.csv}' (FORMAT csv)`, url];
-    return seconds(() => runProgram(psql, args, { env: { ...binary.env, PGCLIENTENCODING: 'UTF8' } }));
+    const psql = new Psql(this.postgres);
+    await psql.reset(this.postgres, 'copied');
+    return psql.copyFile(this.csv, false, this.postgres, 'copied');
   }
 
   /** From the moment that the file appears until its last row is committed. `copy` must have run before. */
@@ -37,11 +34,7 @@ export class StreamBench {
       await poll(50, () => this.#holds(this.rows));
     });
 
-    const { rows } = await this.client.query<{ differences: string }>(
-      'SELECT count(*) AS differences FROM ((TABLE orders EXCEPT ALL TABLE copied) UNION ALL (TABLE copied EXCEPT ALL TABLE orders)) AS d',
-    );
-    if (rows[0]?.differences !== '0')
-      throw new Error(`The stream's table differs from psql's in ${rows[0]?.differences} rows.`);
+    requireSame("The stream's table", await digestOf(this.postgres, 'orders'), await digestOf(this.postgres, 'copied'));
     await this.weir.balanced('shop/orders', this.rows);
     return time;
   }

@@ -263,6 +263,17 @@ describe('ending a run early', () => {
     expect(await countOf(target, 'late')).toBe(50_000);
   });
 
+  test('a run whose only worker is gone can be stopped, and resumed when it is back', async () => {
+    const id = await submit({ ...copying('orphan', 'many'), ...slowly, worker_tags: ['small'] });
+    await reach(id, 'has written rows', ({ written }) => written > 0);
+    await nodes.get('one').stop();
+    expect((await weir.api('POST', `/runs/${id}/stop`)).body).toMatchObject({ state: 'stopped', partial: true });
+    await nodes.serve('one');
+    expect(await submit(copying('orphan', 'many'))).toBe(id);
+    expect((await ended(id)).state).toBe('succeeded');
+    expect(await countOf(target, 'orphan')).toBe(50_000);
+  });
+
   test('deleting its job cancels it, and takes its history away', async () => {
     const id = await submit({ ...copying('doomed', 'many'), ...slowly });
     await reach(id, 'has written rows', ({ written }) => written > 0);

@@ -52,7 +52,8 @@ export async function conductRun(work: HeldWork, spec: JobSpec, partEnded: Notif
     summary = await watcher.summary();
   } catch (error) {
     // Anything else, such as a database that is down, passes, and the run is taken up again.
-    if (!(error instanceof WeirError) || error.retryable || codeOf(error) === 'fenced') throw error;
+    const crashed = codeOf(error) === 'thread_ended' && !work.isInterrupted;
+    if (!crashed && (!(error instanceof WeirError) || error.retryable || error.code === 'fenced')) throw error;
     outcome = { state: 'failed', error: runErrorOf(error, `job "${spec.name}"`), resumable: !discard, partial: true };
   }
   if (outcome.state === 'running') await work.release({});

@@ -2,7 +2,6 @@ import { childController, type JobSpec, type Logger, pause, WeirError } from '@w
 import type { RunError, RunState } from '@weir/protocol';
 import { settle, sumCounts } from './accounts.js';
 import { loggerOf, type RunHost, type Services } from './hosts.js';
-import { memoryKeys } from './identity.js';
 import { Job } from './job.js';
 import { retryDelay, runErrorOf } from './retry.js';
 import { Rounds } from './rounds.js';
@@ -48,23 +47,23 @@ export async function conduct(
   const log = loggerOf(host);
   const record = (await host.load()) ?? newLife();
   requireKnownFormat(record);
-  const rounds = new Rounds(job, record, host, { log, node, paths }, memoryKeys(input.job, registry));
+  const rounds = new Rounds(job, record, host, { log, node, paths });
 
   const timedOut = new AbortController();
   using ending = childController(signal);
   using alive = childController(undefined);
-  void pause(input.startedAt + (job.settings.timeout ?? Infinity) - Date.now(), alive.signal).then(() => {
-    // A timer cannot be set for longer than 24 days.
-    if (alive.signal.aborted || Date.now() + 1000 < input.startedAt + (job.settings.timeout ?? Infinity)) return;
-    timedOut.abort();
-    ending.abort();
-  });
+  void abortAt(input.startedAt + (job.settings.timeout ?? Infinity), [timedOut, ending], alive.signal);
   let outcome: RunOutcome | undefined;
   try {
     return (outcome = await new Conductor(input, job, rounds, host, log).run(signal, ending.signal, timedOut.signal));
   } finally {
     await rounds.plans.letGo(outcome === undefined || outcome.state === 'running' ? 'handOver' : 'release');
   }
+}
+
+async function abortAt(time: number, controllers: readonly AbortController[], unless: AbortSignal): Promise<void> {
+  while (Date.now() < time && !unless.aborted) await pause(time - Date.now(), unless);
+  if (!unless.aborted) for (const controller of controllers) controller.abort();
 }
 
 class Conductor {
@@ -82,10 +81,11 @@ class Conductor {
   /** `ending` aborts with either of the others. */
   async run(interrupted: AbortSignal, ending: AbortSignal, timedOut: AbortSignal): Promise<RunOutcome> {
     const { rounds } = this;
-    if (this.input.discard === true) return this.#end('cancelled', false);
-    const released = rounds.record.rounds === 0 && (await this.host.parts()).length > 0;
-    if (!rounds.record.complete && !ending.aborted && (this.input.restart === true || released))
-      await rounds.startOver();
+    if (this.input.discard === true) {
+      await this.host.halt();
+      return this.#end('cancelled', false);
+    }
+    if (this.input.restart === true) await rounds.startOver();
     for (;;) {
       let error: RunError;
       try {
@@ -147,7 +147,8 @@ class Conductor {
   /** The sinks that may show rows of the parts in hand. */
   async #sinksWithRows(): Promise<number[]> {
     const touched = new Set((await this.host.parts()).filter((part) => part.touched).map(({ sink }) => sink));
-    return [...touched].filter((sink) => !this.job.isAllOrNothing(sink) || this.rounds.record.round?.loaded === true);
+    const { round } = this.rounds.record;
+    return [...touched].filter((sink) => round?.loads[sink]?.hidden !== true || round.loaded);
   }
 
   async #isPartial(): Promise<boolean> {
@@ -155,12 +156,14 @@ class Conductor {
   }
 
   async #mayStartOver(): Promise<boolean> {
-    const { emptied, record } = this.rounds;
-    const isKeyed = (sink: number): boolean => {
-      const targets = record.round?.loads[sink]?.targets ?? [];
-      return targets.length > 0 && targets.every(({ key }) => key !== undefined);
+    const { emptied } = this.rounds;
+    const isHarmless = (sink: number): boolean => {
+      const { definition, options } = this.job.sinks[sink]!;
+      // What is written again replaces what is there.
+      const byKey = definition.appliesChanges?.(options) === true;
+      return byKey || emptied.has(sink) || definition.guarantee === 'at-least-once';
     };
-    return (await this.#sinksWithRows()).every((sink) => emptied.has(sink) || isKeyed(sink));
+    return (await this.#sinksWithRows()).every(isHarmless);
   }
 
   #timeout(): RunError {
@@ -172,6 +175,6 @@ class Conductor {
 
 function stuck({ code, message }: RunError): RunError {
   const fix =
-    'The run cannot go on, and some of its rows are in the target. Remove them, and run the job with --restart.';
+    'The run cannot go on, and some of its rows are in the target. Undo the change to resume it. Or remove those rows, and run the job with --restart.';
   return { code, message: message.replace(/ \[\w+\]$/, ` ${fix}$&`), retryable: false };
 }

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import {
   type ConnectorDefinition,
+  jobPaths,
   type JobSpec,
   mapSecrets,
   maskSecret,
+  Problems,
   type Registry,
   stepNames,
   type TypedSpec,
@@ -17,21 +19,40 @@ export function digest(...parts: unknown[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
 }
 
-/** The same for two specs that move the same rows to the same places, so that one may resume a run of the other. */
-export function jobIdentity({ name, sources, transforms = [], sinks }: JobSpec, registry: Registry): string {
+/** The same for two specs that go from the same places to the same places. An unfinished run of one concerns both. */
+export function jobIdentity(spec: JobSpec, registry: Registry): string {
+  const ends = jobPaths(spec, new Problems()).map(({ source, sink }) => [source, sink]);
+  const tables = spec.sources.map((source) => source.tables);
+  return digest(
+    spec.name,
+    spec.sources.map((one) => placeOf(one, registry.sources)),
+    tables,
+    targetsOf(spec, registry),
+    ends,
+  );
+}
+
+/** The same for two specs that also give the same rows in the same way, so that one may go on with a plan of the other. */
+export function jobRecipe({ sources, transforms = [], sinks }: JobSpec, registry: Registry): string {
   const unsecret = (steps: readonly TypedSpec[], all: readonly ConnectorDefinition[]): unknown =>
     steps.map((step) => sortedEntries(withoutSecrets(step, all)));
-  return digest(name, unsecret(sources, registry.sources), transforms, unsecret(sinks, registry.sinks));
+  return digest(unsecret(sources, registry.sources), transforms, unsecret(sinks, registry.sinks));
 }
 
 /**
  * For each source, the key under which its memory lasts from run to run. An edit to the job must not make it load
  * everything again, and the same job aimed at another place must not skip what that place lacks.
  */
-export function memoryKeys({ name, sources, transforms = [], sinks }: JobSpec, registry: Registry): string[] {
+export function memoryKeys(spec: JobSpec, registry: Registry): string[] {
+  const { name, sources, transforms = [] } = spec;
   const names = stepNames([...sources, ...transforms]);
-  const targets = sinks.map((sink) => placeOf(sink, registry.sinks));
-  return sources.map((source, i) => digest(name, names[i], placeOf(source, registry.sources), targets));
+  return sources.map((source, i) =>
+    digest(name, names[i], placeOf(source, registry.sources), targetsOf(spec, registry)),
+  );
+}
+
+function targetsOf({ sinks }: JobSpec, registry: Registry): unknown {
+  return sinks.map((sink) => placeOf(sink, registry.sinks));
 }
 
 function placeOf(step: TypedSpec, definitions: readonly ConnectorDefinition[]): unknown {

@@ -26,6 +26,7 @@ import {
   type Transform,
   type TransformDefinition,
 } from '@weir/core';
+import { jobRecipe, memoryKeys } from './identity.js';
 
 const USUAL_PARALLELISM = 4;
 
@@ -47,6 +48,9 @@ export class Job {
   readonly paths: readonly JobPath[];
   /** Whether a run ends by itself. */
   readonly bounded: boolean;
+  readonly recipe: string;
+  /** By source. */
+  readonly memoryKeys: readonly string[];
   readonly #transforms: readonly (Named & Configured<TransformDefinition>)[];
 
   constructor(
@@ -66,6 +70,8 @@ export class Job {
       ...configure(registry.transforms, jobTransformSpec, step),
     }));
     this.sinks = stepNames(sinks).map((name, i) => ({ name, ...configure(registry.sinks, jobSinkSpec, sinks[i]) }));
+    this.recipe = jobRecipe(spec, registry);
+    this.memoryKeys = memoryKeys(spec, registry);
     this.bounded = this.sources.every((source) => !('rows' in source) && source.pollMs === undefined);
   }
 

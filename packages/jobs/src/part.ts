@@ -1,4 +1,4 @@
-import type { JobPath, LoadPart, SourceTable, TableSplit } from '@weir/core';
+import type { LoadPart, SourceTable, TableSplit } from '@weir/core';
 import type { Counts, RouteNames } from '@weir/protocol';
 import type { Stored } from './stored-schema.js';
 
@@ -21,7 +21,8 @@ export interface PartInfo {
 /** One split on its way to one sink: the unit of work of a thread. It is stored, and holds no secret. */
 export interface Part {
   readonly info: PartInfo;
-  readonly path: JobPath;
+  /** An index into the job's paths. */
+  readonly path: number;
   readonly load: LoadPart;
   /** Left out for a source of raw records, which lists its own splits for as long as it runs. */
   readonly reading?: { readonly tag: string; readonly table: Stored<SourceTable>; readonly split: TableSplit };

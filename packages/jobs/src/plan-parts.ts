@@ -42,7 +42,7 @@ export function planParts(
     const rejectedBefore = sumCounts(record.settled.accounts.filter((one) => one.sink === sink.name)).rejected;
     const draft = (number: number, first: boolean, bytes: number, lane?: string): Omit<Part, 'peers'> => ({
       info: { number, names, sink: path.sink, loadTable, bytes, lane },
-      path,
+      path: job.paths.indexOf(path),
       load: {
         id: loadId(record, path.sink),
         bounded: job.bounded,

@@ -16,7 +16,6 @@ export class Plans {
     private readonly job: Job,
     private readonly context: ConnectorContext,
     private readonly host: Pick<RunHost, 'recall' | 'remember'>,
-    private readonly memoryKeys: readonly string[],
   ) {}
 
   async make(
@@ -61,7 +60,7 @@ export class Plans {
   /** For plans of which every sink has all. */
   async remember(plans: readonly StoredPlan[]): Promise<void> {
     for (const { source, memory } of plans) {
-      if (memory !== undefined) await this.host.remember(this.memoryKeys[source]!, memory);
+      if (memory !== undefined) await this.host.remember(this.job.memoryKeys[source]!, memory);
     }
   }
 
@@ -79,7 +78,7 @@ export class Plans {
       return undefined;
     };
     const tag = digest(randomUUID());
-    const memory = await this.host.recall(this.memoryKeys[source]!);
+    const memory = await this.host.recall(this.job.memoryKeys[source]!);
     const context = { ...this.context, tag, signal, parallelism, memory, target };
     const { hold, ...plan } = await inStep('source', step, () => step.definition.plan(step.options, context));
     await this.#keep(hold, signal);

@@ -1,4 +1,4 @@
-import { codeOf, type ConnectorContext, groupBy, pause, tableLabel, unlessAborted } from '@weir/core';
+import { codeOf, type ConnectorContext, groupBy, pause, StaleRunError, tableLabel, unlessAborted } from '@weir/core';
 import { mergeAccounts, requireRatio, settle } from './accounts.js';
 import type { PartChanges, RunHost } from './hosts.js';
 import type { Job } from './job.js';
@@ -31,18 +31,17 @@ export class Rounds {
     public record: RunRecord,
     private readonly host: RunHost,
     private readonly context: ConnectorContext,
-    memoryKeys: readonly string[],
   ) {
-    this.plans = new Plans(job, context, host, memoryKeys);
+    this.plans = new Plans(job, context, host);
     this.#loads = new Loads(job, context);
   }
 
   /** Resolves once a bounded run is complete. Once it has begun to publish, only `timedOut` interrupts it. */
   async run(signal: AbortSignal, timedOut: AbortSignal): Promise<void> {
-    const { round: interrupted, complete, begun } = this.record;
-    if (interrupted?.loaded === false) await unlessAborted(this.#resume(interrupted, signal), signal);
-    // The sinks may be half ready for a plan that was never stored.
-    if (this.job.bounded && interrupted === undefined && !complete && begun.length > 0) await this.startOver();
+    const { round: interrupted, rounds, complete } = this.record;
+    if (interrupted !== undefined) await unlessAborted(this.#resume(interrupted, signal), signal);
+    // The sinks may be half ready for a plan that was never stored, or have let go of this life.
+    else if (rounds === 0 && !complete) await this.startOver();
     await this.host.start();
     while (!this.record.complete) {
       const round = this.record.round ?? (await this.#plan(await this.#whenDue(signal), signal));
@@ -73,19 +72,22 @@ export class Rounds {
     await this.host.halt();
     await this.release();
     await this.save({ ...newLife(this.record), round: undefined }, { drop: 'all' });
-    this.emptied.clear();
   }
 
   async #resume(round: Round, signal: AbortSignal): Promise<void> {
+    this.emptied.clear();
+    const edited = round.recipe !== this.job.recipe;
+    if (round.loaded && !edited) return;
     const parts = await this.host.parts();
     // Whoever reads the target of an unbounded job is free to empty it.
     for (const sink of this.job.bounded ? round.loads.keys() : []) {
       await this.#loads.resume(this.record, round, sink, parts).catch((error: unknown) => {
         const targets = new Set(round.loads[sink]!.targets.map(({ name }) => name));
         if (targets.size === 1 && codeOf(error) === 'target_gone') this.emptied.add(sink);
-        throw error;
+        if (!edited) throw error;
       });
     }
+    if (edited) throw new StaleRunError('Its sources, transforms or sinks have been edited since the run began.');
     await this.plans.resume(round.plans, signal);
   }
 
@@ -118,7 +120,7 @@ export class Rounds {
     const { loads, targeted } = await this.#begin(routes, signal);
     const { parts, accounts, nextPart } = planParts(this.job, this.record, targeted);
     const { settled, rounds } = this.record;
-    const round = { plans, loads, loaded: false };
+    const round = { recipe: this.job.recipe, plans, loads, loaded: false };
     await this.save(
       {
         round,
@@ -154,7 +156,7 @@ export class Rounds {
     const [loads, targeted]: [StoredLoad[], TargetedRoute[]] = [[], []];
     for (const [sink, tables] of tablesOf.entries()) {
       const targets = await unlessAborted(this.#loads.begin(this.record, sink, tables), signal);
-      loads.push({ tables: tables.map(toStored), targets });
+      loads.push({ tables: tables.map(toStored), targets, hidden: this.job.isAllOrNothing(sink) });
       bySink
         .get(sink)
         ?.forEach((route, loadTable) => targeted.push({ ...route, loadTable, target: targets[loadTable]! }));

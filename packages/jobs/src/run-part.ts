@@ -3,7 +3,7 @@ import { rowStage, runPipeline } from '@weir/engine';
 import type { RunError } from '@weir/protocol';
 import { BadRows } from './bad-rows.js';
 import { loggerOf, type PartHost, type Services } from './hosts.js';
-import { Job, type TableStep } from './job.js';
+import { Job } from './job.js';
 import { Pace } from './pace.js';
 import { recordSource, splitSource } from './part-reader.js';
 import { NO_PROGRESS, type Part, type PartProgress } from './part.js';
@@ -38,7 +38,8 @@ export async function runPart(
 ): Promise<PartOutcome> {
   const job = new Job(spec, registry);
   const context = { log: loggerOf(host), node, paths };
-  const { path, load, reading } = part;
+  const { load, reading } = part;
+  const path = job.paths[part.path]!;
   const { rate_limit: rateLimit, bad_rows: badRowLimit, retry } = job.settings;
   let progress: PartProgress | undefined;
   let reported: PartProgress | undefined;
@@ -55,7 +56,7 @@ export async function runPart(
     const source =
       'rows' in step
         ? recordSource(step, () => progress?.counts.read ?? 0, services)
-        : splitSource(step satisfies TableStep, reading!, services);
+        : splitSource(step, reading!, services);
     const { transforms, output: schema } = job.compile(path, source.schema);
     const { name, definition, options } = job.sinks[path.sink]!;
     const fence = { scope: `${load.id}/${load.part}`, epoch };

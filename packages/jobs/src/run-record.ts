@@ -14,10 +14,14 @@ export interface StoredPlan extends Omit<SourcePlan, 'tables'> {
 export interface StoredLoad {
   readonly tables: readonly Stored<LoadTable>[];
   readonly targets: readonly LoadTarget[];
+  /** Whether it shows nothing until it is published. */
+  readonly hidden: boolean;
 }
 
 /** One plan of each source that was due, and what the sinks made ready for them. A bounded run has one round. */
 export interface Round {
+  /** That of the job as it was when the round was planned. */
+  readonly recipe: string;
   readonly plans: readonly StoredPlan[];
   /** By sink. */
   readonly loads: readonly StoredLoad[];

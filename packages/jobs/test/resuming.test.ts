@@ -103,6 +103,24 @@ describe('when the source has changed under an unfinished run', () => {
   });
 });
 
+test('an edit to a job with appended rows does not write them again, unless the new job is safe to repeat', async () => {
+  await using test = logToTable();
+  test.log.rows = numbered(6);
+  await test.rig.run(test.job(), { ...EACH, stopAt: 'before write 2' });
+  expect((await test.rig.run(test.job({ splits: 2 }))).error?.message).toMatch(/have been edited .* Undo the change/);
+  expect(test.table.published).toEqual(numbered(2));
+  await test.rig.succeed(test.job({ splits: 2 }, { mode: 'upsert' }));
+  expect(test.table.published).toEqual(numbered(6));
+});
+
+test('an edit to a job that has shown nothing removes what the old one staged', async () => {
+  await using test = logToTable();
+  test.log.rows = numbered(6);
+  await test.rig.run(test.job({}, { mode: 'replace' }), { ...EACH, stopAt: 'before write 2' });
+  await test.rig.succeed(test.job());
+  expect(test.table).toMatchObject({ published: numbered(6), staged: new Map() });
+});
+
 describe('what a source remembers', () => {
   test('moves on only when every sink has all of a plan', async () => {
     await using test = logToTable();

@@ -148,6 +148,7 @@ describe('checking a job', () => {
       describeProblem({ path: path.slice(1), message }),
     );
   const select = { type: 'select', columns: ['id'] };
+  const table = { type: 'postgres', url: 'postgres://127.0.0.1/db', table: 't' };
   const tail = { type: 'tail', path: '/a.log' };
 
   test.each([
@@ -182,6 +183,10 @@ describe('checking a job', () => {
     [{ sources: [tail], schedule: { cron: '* * * * *' } }, 'schedule: A source of this job never ends.'],
     [{ sources: [tail], transforms: [select] }, 'transforms[0].columns: There is no column "id".'],
     [{ sources: [{ ...tail, format: 'csv' }] }, 'sources[0].format: The format csv needs a schema.'],
+    [
+      { sources: [{ ...table, incremental: { column: 'id' } }], sinks: [{ ...table, mode: 'replace' }] },
+      'sinks[0]: It would replace the rows of earlier runs',
+    ],
     [{ timeout: '0s' }, 'timeout: It must be above zero.'],
     [{ bad_rows: {} }, 'bad_rows: Give "count", "ratio" or both.'],
     [{ retry: { rules: [{ retries: 1 }] } }, 'retry.rules[0]: Give "code", "message" or both.'],

@@ -87,6 +87,7 @@ export function tableSink() {
       mode: z.enum(['append', 'replace', 'upsert']).default('append'),
       table: z.string().optional(),
     }),
+    appliesChanges: ({ mode }) => mode === 'upsert',
     loading: {
       isAllOrNothing: ({ mode }) => mode === 'replace',
       begin({ mode }, { id, tables }) {

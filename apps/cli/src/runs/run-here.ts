@@ -10,6 +10,8 @@ import { accountLines } from './account.js';
 import { count } from './figures.js';
 import { ProgressLine } from './progress-line.js';
 
+const SIGNAL_ECHO_MS = 500;
+
 export interface RunHereOptions {
   readonly dataDir?: string;
   readonly resume?: boolean;
@@ -30,9 +32,13 @@ export async function runHere(job: JobSpec, options: RunHereOptions): Promise<nu
   const line = new ProgressLine(process.stderr.isTTY && !(printsRows && process.stdout.isTTY));
   const interrupted = new AbortController();
   stopSignal().addEventListener('abort', () => {
-    line.say('Stopping.');
+    line.say('Stopping. Press Ctrl-C again to end at once.');
     interrupted.abort('stop' satisfies Interruption);
+    // npm passes a signal on a second time at once. Ending abruptly is as safe as any crash.
+    setTimeout(() => process.on('SIGINT', () => process.exit(1)), SIGNAL_ECHO_MS);
   });
+  const forWorkers = (['schedule', 'worker_tags'] as const).filter((key) => job[key] !== undefined);
+  for (const key of forWorkers) line.say(`warning: "${key}" is for weir submit, and has no effect here.`);
   // A reader such as `head` has seen enough.
   if (printsRows) process.stdout.once('error', () => interrupted.abort('cancel' satisfies Interruption));
 
@@ -52,6 +58,7 @@ export async function runHere(job: JobSpec, options: RunHereOptions): Promise<nu
       once: options.once,
       signal: interrupted.signal,
       onLog: (level, message) => {
+        if (interrupted.signal.reason === 'cancel') return;
         if (level !== 'info') line.say(`warning: ${message}`);
         else if (!quiet) line.say(message);
       },
@@ -62,7 +69,7 @@ export async function runHere(job: JobSpec, options: RunHereOptions): Promise<nu
   const out = printsRows ? process.stderr : process.stdout;
   const usage = usageOf(report);
   if (options.json === true) out.write(`${JSON.stringify(asJson(report, usage), null, 2)}\n`);
-  else if (!quiet && report.accounts.length > 0)
+  else if (!quiet && report.accounts.length > 0 && report.state !== 'cancelled')
     out.write(
       `${accountLines({ ...report, usage })
         .map(printable)
@@ -100,7 +107,7 @@ function notesOn({ error, rejected, rejectsFile, unpublished, written, resumable
   }
   if (written > 0 && unpublished.length > 0)
     notes.push(`Nothing was published to ${unpublished.join(' or ')}, which is as it was.`);
-  if (resumable) {
+  if (resumable && error?.code !== 'stale_run' && error?.code !== 'target_gone') {
     notes.push(`${partial ? 'The rows written so far are in the target. ' : ''}The same command goes on from here.`);
   }
   return error === undefined ? notes : [...notes, `weir: ${error.message}`];

@@ -10,11 +10,15 @@ export interface LockedRun {
   readonly ending: 'stop' | 'cancel' | null;
   readonly resumable: boolean;
   readonly partial: boolean;
+  /** Whether a worker is conducting it now, and so can be told to end it. */
+  readonly conducted: boolean;
 }
 
 export function lockRuns(db: EntityManager, condition: string, values: unknown[]): Promise<LockedRun[]> {
   return db.query(
-    `SELECT id, job_id, identity, state, ending, resumable, partial FROM runs
+    `SELECT id, job_id, identity, state, ending, resumable, partial, state = 'running' AND EXISTS (
+       SELECT FROM work WHERE run_id = runs.id AND kind = 'conduct' AND holder IS NOT NULL AND expires_at > now()
+     ) AS conducted FROM runs
      WHERE ${condition} ORDER BY created_at DESC FOR NO KEY UPDATE`,
     values,
   );
@@ -34,30 +38,37 @@ export async function wantConductor(db: EntityManager, runId: string, wanted: bo
   await db.query(`NOTIFY ${WORK_CHANNEL}`);
 }
 
-export async function stopRun(db: EntityManager, { id, state }: LockedRun): Promise<void> {
-  if (state === 'running') {
+export async function stopRun(db: EntityManager, { id, state, conducted }: LockedRun): Promise<void> {
+  if (conducted) {
     await db.query("UPDATE runs SET ending = coalesce(ending, 'stop') WHERE id = $1", [id]);
-  } else if (state === 'queued') {
-    await db.query("UPDATE runs SET state = 'stopped', resumable = true, ended_at = now() WHERE id = $1", [id]);
+  } else if (isUnderWay(state)) {
+    await endHere(db, id, 'stopped', null);
     await wantConductor(db, id, false);
   }
 }
 
-/** A run that is not running ends at once. A worker then removes what it has left at its sinks. */
-export async function cancelRun(db: EntityManager, { id, state, resumable }: LockedRun): Promise<void> {
-  if (state === 'running') {
+/** A run that no worker conducts ends at once. One will then remove what it has left at its sinks. */
+export async function cancelRun(db: EntityManager, { id, state, resumable, conducted }: LockedRun): Promise<void> {
+  if (conducted) {
     await db.query("UPDATE runs SET ending = 'cancel' WHERE id = $1", [id]);
   } else if (isUnderWay(state) || state === 'stopped' || resumable) {
     const [{ begun }] = await db.query<[{ begun: boolean }]>(
       'SELECT record IS NOT NULL AS begun FROM runs WHERE id = $1',
       [id],
     );
-    await db.query(
-      'UPDATE runs SET state = $2, ending = $3, resumable = false, ended_at = coalesce(ended_at, now()) WHERE id = $1',
-      [id, state === 'failed' ? state : 'cancelled', begun ? 'cancel' : null],
-    );
+    await endHere(db, id, state === 'failed' ? state : 'cancelled', begun ? 'cancel' : null);
     await wantConductor(db, id, begun);
   }
+}
+
+/** With no conductor to say which sinks show their rows, any part that may have committed some counts. */
+async function endHere(db: EntityManager, id: string, state: RunState, ending: LockedRun['ending']): Promise<void> {
+  await db.query(
+    `UPDATE runs SET state = $2, ending = $3, resumable = ($2 = 'stopped'), loading = false, ended_at = coalesce(ended_at, now()),
+       partial = partial OR (state = 'running' AND EXISTS (SELECT FROM work WHERE run_id = $1 AND (touched OR kind = 'part' AND expires_at > now())))
+     WHERE id = $1`,
+    [id, state, ending],
+  );
 }
 
 export const UNFINISHED = "(state IN ('queued', 'running') OR resumable)";

@@ -63,7 +63,7 @@ export class RunStarter {
     return id;
   }
 
-  /** It gets the job's present settings and passwords, unless the job now reads or writes something else. */
+  /** It gets the job as it is now, unless that reads or writes other places. */
   async resume(db: EntityManager, runId: string): Promise<void> {
     const [found] = await db.query<{ job_id: string | null }[]>('SELECT job_id FROM runs WHERE id = $1', [runId]);
     if (!found?.job_id) throw notFound('run', runId, []);

@@ -17,7 +17,7 @@ import { type Executor, onThisThread } from '../activities.js';
 import type { RunOutcome } from '../conduct.js';
 import { hookCalls } from '../hooks.js';
 import { loggerOf, type LogHost, type RunHost } from '../hosts.js';
-import { jobIdentity, memoryKeys } from '../identity.js';
+import { jobIdentity } from '../identity.js';
 import { Job } from '../job.js';
 import { JobThreads } from '../threads/job-threads.js';
 import { HookOutbox } from './hook-outbox.js';
@@ -97,7 +97,7 @@ async function runIn(
     throw new UsageError({ code: 'nothing_to_resume', problem, fix: 'Leave out --resume to start one.' });
   }
   const memories = join(options.folder, 'memory');
-  for (const key of options.forget === true ? memoryKeys(spec, registry) : [])
+  for (const key of options.forget === true ? job.memoryKeys : [])
     await rm(join(memories, `${key}.json`), { force: true });
   const began = new Date(folder.header.began);
   if (resumed)

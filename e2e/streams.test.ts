@@ -161,6 +161,27 @@ test('a file sink that rolls seldom does not fill the queue for the others', asy
   await expect.poll(async () => (await weir.audit('test/lingering')).sinks[0].delivered).toBe(200_000);
 });
 
+test('an upserting sink gets the lines of a file in order, though a full queue keeps refusing them', async () => {
+  await warehouse.query(`
+    CREATE TABLE latest (id int PRIMARY KEY, version int, padding text);
+    CREATE FUNCTION refuse_stale() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'stale'; END $$;
+    CREATE TRIGGER stale BEFORE UPDATE ON latest FOR EACH ROW WHEN (NEW.version < OLD.version) EXECUTE FUNCTION refuse_stale()`);
+  await append('versions', Array.from({ length: 100_000 }, (_, i) => `${i % 10},${i},${randomUUID()}\n`).join(''));
+
+  const stream = await weir.applyStream('versions', {
+    format: 'csv',
+    schema: {
+      columns: ['id', 'version', 'padding'].map((name) => ({ name, type: name === 'padding' ? 'string' : 'int' })),
+    },
+    sources: [tail('versions')],
+    sinks: [{ ...table('latest'), mode: 'upsert' }],
+    max_queue_size: '64KiB',
+  });
+
+  expect((await weir.balanced(stream, 100_000)).sinks).toMatchObject([{ rejected: 0 }]);
+  expect(await warehouse.query('SELECT min(version), count(*) FROM latest')).toEqual([{ min: '99990', count: '10' }]);
+});
+
 test('each sink keeps its own position, so one that is down holds up no other and catches up later', async () => {
   const folder = weir.folder.at('out');
   const lateUrl = warehouse.url.replace(/[^/]+$/, 'late');

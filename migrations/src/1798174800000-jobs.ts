@@ -5,6 +5,8 @@ export class Jobs1798174800000 implements MigrationInterface {
 
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
+      ALTER TABLE streams ADD ordered boolean NOT NULL DEFAULT false;
+
       CREATE TABLE jobs (
         id uuid PRIMARY KEY,
         name text NOT NULL UNIQUE,
@@ -158,6 +160,7 @@ export class Jobs1798174800000 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
+      ALTER TABLE streams DROP ordered;
       DROP VIEW ready_work;
       DROP FUNCTION log_to_run;
       DROP TABLE run_samples, run_rejects, run_logs, work_checkpoints, work, runs, job_memory, jobs`);

@@ -77,7 +77,10 @@ export class Collector {
       }),
       this.#run('sending', {
         sources: [{ name: 'channel', open: () => channel.openReader() }],
-        sink: { name: 'dataproxy', open: () => dataproxyWriter({ streamId: id, key, dataproxies }) },
+        sink: {
+          name: 'dataproxy',
+          open: () => dataproxyWriter({ streamId: id, key, dataproxies, ordered: this.stream.ordered }),
+        },
         checkpoints: new FileCheckpoints(join(folder, 'sent'), log),
         audit: { ...audit, sent: Hop.agentSent },
       }),

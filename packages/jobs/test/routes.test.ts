@@ -185,7 +185,7 @@ describe('checking a job', () => {
     [{ sources: [{ ...tail, format: 'csv' }] }, 'sources[0].format: The format csv needs a schema.'],
     [
       { sources: [{ ...table, incremental: { column: 'id' } }], sinks: [{ ...table, mode: 'replace' }] },
-      'sinks[0]: It would replace the rows of earlier runs',
+      'sinks[0]: Its source gives only new rows',
     ],
     [{ timeout: '0s' }, 'timeout: It must be above zero.'],
     [{ bad_rows: {} }, 'bad_rows: Give "count", "ratio" or both.'],

@@ -40,7 +40,7 @@ export const agentStateSchema = stateHeader.extend({
   dataproxies: z.array(z.string()),
   audits: z.array(z.string()),
   /** Every stream, with the sources that are this agent's. What it holds for any other stream can go. */
-  streams: z.array(streamRoute.extend({ sources: z.array(sourceSpec) })),
+  streams: z.array(streamRoute.extend({ sources: z.array(sourceSpec), ordered: z.boolean().default(false) })),
 });
 
 export const dataproxyStateSchema = stateHeader.extend({

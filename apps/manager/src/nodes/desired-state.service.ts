@@ -62,7 +62,7 @@ export class DesiredStateService {
 
   async stateOf(node: ClusterNode): Promise<NodeState | AgentState | DataproxyState | AuditState> {
     const { header, streams, suspendedGroups, datasources, keys, listeners } = await this.#world();
-    const routeOf = (stream: Stream): Omit<AgentState['streams'][number], 'sources'> => ({
+    const routeOf = (stream: Stream): Omit<AgentState['streams'][number], 'sources' | 'ordered'> => ({
       id: stream.id,
       name: fullName(stream),
       suspended: stream.suspended || suspendedGroups.has(stream.group),
@@ -76,6 +76,7 @@ export class DesiredStateService {
           audits: addressesOf(listeners, 'audit', 'http'),
           streams: streams.map((stream) => ({
             ...routeOf(stream),
+            ordered: stream.ordered,
             sources: stream.spec.sources
               .filter((source) => readsSource(node, source))
               .map((source) => this.#resolve(this.settings.registry.sources, source, datasources)),

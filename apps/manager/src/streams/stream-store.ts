@@ -1,6 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { compileRowPath, type Definition, Problems, type SinkSpec, type StreamSpec } from '@weir/core';
+import {
+  compileRowPath,
+  configure,
+  type Definition,
+  Problems,
+  sinkSpec,
+  type SinkSpec,
+  type StreamSpec,
+} from '@weir/core';
 import type { Change } from '../platform/changes.js';
 import { Settings } from '../platform/settings.js';
 import { Vault } from '../platform/vault.js';
@@ -39,12 +47,17 @@ export class StreamStore {
     const id = stored?.id ?? randomUUID();
     const datasources = [...new Set([...sources, ...sinks].flatMap(({ datasource }) => datasource ?? []))];
     const { framing } = compileRowPath(spec, registry);
+    const ordered = given.sinks.some((step) => {
+      const { definition, options } = configure(registry.sinks, sinkSpec, step);
+      return definition.appliesChanges?.(options) === true;
+    });
     await db.save(Stream, {
       id,
       group,
       name,
       spec,
       framing,
+      ordered,
       datasources,
       suspended: stored?.suspended ?? false,
       ...nextVersion(stored),

@@ -19,6 +19,8 @@ export class Stream extends Versioned {
   @Column('json') spec!: StoredStreamSpec;
   /** Follows from the spec. It is kept so that serving a node's config compiles nothing. */
   @Column('json') framing!: Framing;
+  /** Whether a sink applies rows by key, so that each origin's batches have to reach the queue in order. */
+  @Column('boolean') ordered!: boolean;
   @Column('text', { array: true }) datasources!: string[];
   @Column('boolean') suspended!: boolean;
 }

@@ -23,7 +23,6 @@ export function defineSqlSource(dialect: SourceDialect, summary: string): TableS
     options: datasource.options.extend(sourceOptions.shape).superRefine(checkSourceOptions),
     isIncremental: ({ incremental }) => incremental !== undefined,
     pollMs: ({ poll }) => poll,
-    isIncremental: ({ incremental }) => incremental !== undefined,
     async plan(options, context) {
       await using session = await dialect.openPlan(options.url, context);
       try {

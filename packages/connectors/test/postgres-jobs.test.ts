@@ -204,6 +204,42 @@ test('a partitioned table with no key is read once, by pages', async () => {
   await expectSame('SELECT count(DISTINCT id) FROM t');
 });
 
+test('a table and one that inherits from it give each row once', async () => {
+  const tables = `CREATE TABLE t (id int); CREATE TABLE heir (more int) INHERITS (t);
+    CREATE TABLE unread () INHERITS (t); CREATE TABLE last () INHERITS (heir)`;
+  await to.query(tables);
+  await from.query(`${tables}; INSERT INTO t VALUES (1); INSERT INTO heir VALUES (2, 0);
+    INSERT INTO unread VALUES (3); INSERT INTO last VALUES (4, 0)`);
+  await copy(from.step({ tables: ['t', 'heir'], where: 'id > 0' }), to.step({ mode: 'replace' }));
+  await expectSame('SELECT * FROM t ORDER BY id');
+  await expectSame('SELECT * FROM heir ORDER BY id');
+});
+
+test.each([
+  ["ENUM ('z', 'a')", "('z'), ('a')"],
+  ['(n int)', '(ROW(1)), (ROW(2))'],
+])('a domain over a type %s can be split by', async (type, rows) => {
+  await from.query(`CREATE TYPE base AS ${type}; CREATE DOMAIN code AS base; CREATE TABLE t (id code PRIMARY KEY);
+    INSERT INTO t VALUES ${rows}`);
+  await copy(from.step({ table: 't', split_by: 'id', splits: 2 }), to.step({}));
+  await expectSame('SELECT id FROM t ORDER BY id');
+});
+
+test('a run says when it passes over a split_by that has no index', async () => {
+  await from.query(
+    'CREATE TABLE t (id int PRIMARY KEY, v int); INSERT INTO t SELECT n, n FROM generate_series(1, 9) n',
+  );
+  const { log } = await copy(from.step({ table: 't', split_by: 'v', split_size: '4kB' }), to.step({}));
+  expect(log.join()).toContain('No index of public.t starts with "v", so it is split by its key');
+});
+
+test('a column that the rows lack takes the default of its domain', async () => {
+  await from.query('CREATE TABLE t (id int); INSERT INTO t VALUES (1)');
+  await to.query('CREATE DOMAIN five AS int DEFAULT 5; CREATE TABLE t (id int, n five NOT NULL)');
+  await copy(from.step({ table: 't' }), to.step({}));
+  expect(await to.column('TABLE t')).toEqual(['1', '5']);
+});
+
 describe('replace', () => {
   const replace = async () => {
     await from.query('CREATE TABLE t (id int, twice int); INSERT INTO t VALUES (41, 0)');
@@ -222,6 +258,26 @@ describe('replace', () => {
       'other',
     ]);
     expect(await to.column("SELECT obj_description('t'::regclass), * FROM t")).toEqual(['kept', '41', '0']);
+  });
+
+  const ITEMS = 'CREATE TABLE items (id int REFERENCES base (id) ON DELETE CASCADE)';
+  const BASE = 'CREATE TABLE base (id int PRIMARY KEY, twice int)';
+  test.each([
+    ['a view', `${BASE}; CREATE VIEW t AS TABLE base; ${ITEMS}`],
+    ['a partition', `${BASE} PARTITION BY RANGE (id); CREATE TABLE t PARTITION OF base DEFAULT; ${ITEMS}`],
+    [
+      'a partitioned child',
+      `${BASE}; ${ITEMS} PARTITION BY RANGE (id); CREATE TABLE rest PARTITION OF items DEFAULT; ALTER TABLE base RENAME TO t`,
+    ],
+    [
+      'a second key',
+      `CREATE TABLE t (id int UNIQUE, twice int PRIMARY KEY); CREATE TABLE first (twice int REFERENCES t);
+       CREATE TABLE items (id int REFERENCES t (id) ON UPDATE CASCADE)`,
+    ],
+  ])('lets no foreign key act on another table through %s', async (_, tables) => {
+    await to.query(`${tables}; INSERT INTO t VALUES (1, 0); INSERT INTO items VALUES (1)`);
+    await expect(replace()).rejects.toThrow('its foreign key would delete or change them');
+    expect(await to.column('TABLE items')).toEqual(['1']);
   });
 
   test('keeps identity and generated columns working', async () => {

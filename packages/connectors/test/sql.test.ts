@@ -292,6 +292,7 @@ describe.each(servers)('$name', ({ type, database }) => {
         CREATE TABLE s (id int, shop int); INSERT INTO s VALUES (1, 1), (3, 1), (4, 99)`);
       const result = await copy(db.step({ table: 's' }), db.step({ table: 't', mode: 'replace' }), ANY_BAD_ROWS);
       expect(result).toMatchObject({ written: 2, rejected: 1 });
+      expect(result.rejects[0]?.reason).not.toContain('_weir_');
       expect(await db.column('SELECT * FROM v ORDER BY id')).toEqual(['1', '1', '3', '1']);
       expect(await db.column('SELECT t FROM items')).toEqual(['1']);
       await expect(db.query('INSERT INTO items VALUES (2)')).rejects.toThrow('foreign key');
@@ -312,6 +313,54 @@ describe.each(servers)('$name', ({ type, database }) => {
       await copy(from.step({ tables: '*' }), db.step({ mode: 'replace' }));
       expect(await db.column('SELECT * FROM parent, child')).toEqual(['2', '2']);
       expect(await db.column('SELECT * FROM third')).toEqual([]);
+    });
+
+    test.each(['CASCADE', 'SET NULL', 'RESTRICT'])(
+      'refuses to replace a row away that another table refers to with ON DELETE %s, and keeps nothing',
+      async (rule) => {
+        await db.query(`CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t VALUES (1), (2);
+          CREATE TABLE items (t int, FOREIGN KEY (t) REFERENCES t (id) ON DELETE ${rule}); INSERT INTO items VALUES (2);
+          CREATE TABLE s (id int); INSERT INTO s VALUES (3)`);
+        await using rig = new JobRig(registry);
+        const job = {
+          sources: [db.step({ table: 's' })],
+          sinks: [db.step({ table: 't', mode: 'replace' })],
+        };
+        expect(await rig.run(job)).toMatchObject({
+          error: { code: 'publish_refused', message: expect.stringContaining('items') },
+          partial: false,
+        });
+        expect(await db.column('SELECT * FROM t, items ORDER BY id')).toEqual(['1', '2', '2', '2']);
+        expect(await ownTables()).toEqual(['_weir_checkpoints']);
+        await db.query('INSERT INTO s VALUES (2)');
+        await rig.succeed(job);
+        expect(await db.column('SELECT * FROM t, items ORDER BY id')).toEqual(['2', '2', '3', '2']);
+      },
+    );
+
+    test('refuses a new child whose parent is gone, and leaves no table behind', async () => {
+      await db.query(`CREATE TABLE parent (id int PRIMARY KEY); INSERT INTO parent VALUES (1);
+        CREATE TABLE child (parent int, FOREIGN KEY (parent) REFERENCES parent (id) ON DELETE CASCADE);
+        CREATE TABLE other (parent int, FOREIGN KEY (parent) REFERENCES parent (id))`);
+      const from = await database();
+      await from.query(`CREATE TABLE parent (id int); CREATE TABLE child (parent int); CREATE TABLE third (n int);
+        INSERT INTO parent VALUES (2); INSERT INTO child VALUES (1), (2)`);
+      const { error } = await attempt({ sources: [from.step({ tables: '*' })], sinks: [db.step({ mode: 'replace' })] });
+      expect(error).toMatchObject({ code: 'publish_refused', message: expect.stringContaining('refer to "1"') });
+      expect(await db.column('SELECT id FROM parent')).toEqual(['1']);
+      await expect(db.query('SELECT * FROM third')).rejects.toThrow('exist');
+      expect(await ownTables()).toEqual(['_weir_checkpoints']);
+    });
+
+    test('drops the staging table of a job whose mode has been edited', async () => {
+      const source = memorySource({ schema: schemaOf({ id: 'int' }), rows: [[1], [2]], pieceRows: 1 });
+      await using rig = new JobRig({ sources: [source] }, registry);
+      const job = (mode: string) => ({ sources: [{ type: 'memory' }], sinks: [db.step({ table: 'u', mode })] });
+      await rig.run(job('replace'), { commitEachBatch: true, crashAt: 'after commit 1' });
+      expect(await ownTables()).toHaveLength(2);
+      await rig.succeed(job('append'));
+      expect(await db.column('SELECT id FROM u ORDER BY id')).toEqual(['1', '2']);
+      expect(await ownTables()).toEqual(['_weir_checkpoints']);
     });
 
     test('lets no frozen writer commit, or open anew, once its part is released', async () => {

@@ -126,6 +126,11 @@ class Conductor {
     const atOnce = this.input.attended === true && rounds.record.rounds === 0 && job.spec.retry === undefined;
     const delayMs = atOnce ? undefined : retryDelay(job.settings.retry, error, used);
     if (delayMs === undefined) {
+      const { round } = rounds.record;
+      // No row is visible then, and the next run must read the mended source rather than offer these rows again.
+      if (error.code === 'publish_refused' && job.sinks.length === 1 && round !== undefined) {
+        await rounds.save({ round: { ...round, loaded: false } });
+      }
       const worthKeeping = error.retryable || rounds.record.round?.loaded === true || (await this.#isPartial());
       return this.#end('failed', worthKeeping, error);
     }

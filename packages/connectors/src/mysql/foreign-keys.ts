@@ -1,16 +1,8 @@
 import { groupBy } from '@weir/core';
+import type { ForeignKey } from '../sql/foreign-keys.js';
 import type { PlacedName } from '../sql/sink-dialect.js';
 import type { MysqlConnection } from './connection.js';
-import { identifier, qualified } from './names.js';
-
-export interface ForeignKey {
-  readonly name: string;
-  /** Both are quoted and qualified. */
-  readonly child: string;
-  readonly parent: string;
-  readonly columns: readonly string[];
-  readonly parentColumns: readonly string[];
-}
+import { qualified } from './names.js';
 
 /** The foreign keys from and to some tables, as far as the user may see them. */
 export async function foreignKeysOf(connection: MysqlConnection, names: readonly PlacedName[]): Promise<ForeignKey[]> {
@@ -32,13 +24,4 @@ export async function foreignKeysOf(connection: MysqlConnection, names: readonly
       };
     })
     .filter(({ child, parent }) => tables.has(child) || tables.has(parent));
-}
-
-/** Selects the key of one row that refers to nothing, if there is any. */
-export function orphanSql({ child, parent, columns, parentColumns }: ForeignKey): string {
-  const own = columns.map((name) => `child.${identifier(name)}`);
-  const same = parentColumns.map((name, i) => `parent.${identifier(name)} = ${own[i]!}`);
-  return `SELECT CONCAT_WS(', ', ${own.join(', ')}) FROM ${child} AS child
-    WHERE ${own.map((name) => `${name} IS NOT NULL`).join(' AND ')}
-      AND NOT EXISTS (SELECT 1 FROM ${parent} AS parent WHERE ${same.join(' AND ')}) LIMIT 1`;
 }

@@ -1,11 +1,13 @@
-import { quote } from '@weir/core';
+import { ConnectorError, PublishRefusedError } from '@weir/core';
+import { type ForeignKey, requireParents } from '../sql/foreign-keys.js';
 import { retiredBy } from '../sql/loading.js';
-import { findByName, tableMismatch } from '../sql/match-columns.js';
+import { findByName } from '../sql/match-columns.js';
 import type { PublishedMark, Replacement } from '../sql/sink-dialect.js';
 import { describeTable, isTable } from './catalog.js';
 import type { MysqlConnection } from './connection.js';
-import { type ForeignKey, foreignKeysOf, orphanSql } from './foreign-keys.js';
-import { identifiers, literal, qualified } from './names.js';
+import { isRowError } from './errors.js';
+import { foreignKeysOf } from './foreign-keys.js';
+import { identifiers, literal, qualified, syntax } from './names.js';
 
 /** One RENAME swaps all tables if that loses nothing of any. Otherwise one transaction refills them all. */
 export async function publish(
@@ -34,10 +36,26 @@ export async function publish(
     await connection.query(`RENAME TABLE ${renames.join(', ')}`);
     return;
   }
-  for (const { target, staging } of replacements.filter((one) => !existing.includes(one))) {
+  const missing = replacements.filter((one) => !existing.includes(one));
+  for (const { target, staging } of missing) {
     await connection.query(`CREATE TABLE IF NOT EXISTS ${qualified(target)} LIKE ${qualified(staging)}`);
   }
-  await refill(connection, replacements, foreignKeys, mark);
+  try {
+    await refill(connection, replacements, foreignKeys, mark);
+  } catch (error) {
+    const refusal = asRefusal(error);
+    if (refusal === undefined) throw error;
+    // A rollback does not undo the making of a table.
+    await connection.query('ROLLBACK');
+    for (const { target } of missing) await connection.query(`DROP TABLE ${qualified(target)}`);
+    throw refusal;
+  }
+}
+
+function asRefusal(error: unknown): PublishRefusedError | undefined {
+  if (error instanceof PublishRefusedError) return error;
+  if (!(error instanceof ConnectorError) || !isRowError(error.cause)) return undefined;
+  return new PublishRefusedError(error.problem, 'Mend the rows at their source, or the table.', error.cause);
 }
 
 /** Views and grants go by a table's name, and outlive a swap. Triggers do not, and are hidden from most users. */
@@ -78,11 +96,6 @@ async function refill(
     );
   }
   for (const sql of ['SET foreign_key_checks = 0', 'START TRANSACTION', ...statements]) await connection.query(sql);
-  for (const key of foreignKeys) {
-    const orphan = await connection.value(orphanSql(key));
-    if (orphan === undefined) continue;
-    const problem = `The foreign key ${quote(key.name)} of ${key.child} would refer to ${quote(orphan)}, which the new rows of ${key.parent} lack.`;
-    throw tableMismatch(problem, 'Replace both tables in one job, or remove such rows first.');
-  }
+  for (const key of foreignKeys) await requireParents(syntax, connection, key);
   for (const sql of [...mark.statements, 'COMMIT']) await connection.query(sql);
 }

@@ -17,6 +17,17 @@ const TABLES = `
   WHERE relkind IN ('r', 'p') AND NOT relispartition AND nspname !~ '^pg_' AND nspname <> 'information_schema'
   ORDER BY nspname, relname`;
 
+// For each of some tables, those below it that are among them too, and all below these.
+const READ_ELSEWHERE = `
+  WITH RECURSIVE below (ancestor, oid, is_read) AS (
+    SELECT name, name::regclass::oid, false FROM unnest($1::text[]) AS name
+    UNION
+    SELECT ancestor, inhrelid, is_read OR inhrelid = ANY ($1::text[]::regclass[])
+    FROM below JOIN pg_inherits ON inhparent = oid
+  )
+  SELECT ancestor, string_agg(DISTINCT quote_literal(oid::regclass) || '::regclass', ', ') AS heirs
+  FROM below WHERE is_read GROUP BY ancestor`;
+
 const IN_THIS_DATABASE = 'database = (SELECT oid FROM pg_database WHERE datname = current_database())';
 const BEING_WRITTEN = `SELECT DISTINCT relation FROM pg_locks WHERE mode = 'RowExclusiveLock' AND ${IN_THIS_DATABASE}`;
 /** Behind a view or a query, these are the tables that it reads. */
@@ -72,6 +83,18 @@ export class PostgresPlanSession implements PlanSession {
       ...accessPaths(schema),
       pages: storage?.pages,
     };
+  }
+
+  /** A table shows the rows of those that inherit from it. If these are read too, their rows would arrive twice. */
+  async withoutOverlaps(relations: readonly Relation[]): Promise<Relation[]> {
+    const names = relations.map(({ from }) => from);
+    const overlaps = await this.session.rows<{ ancestor: string; heirs: string }>(READ_ELSEWHERE, names);
+    return relations.map((relation) => {
+      const heirs = overlaps.find(({ ancestor }) => ancestor === relation.from)?.heirs;
+      if (heirs === undefined) return relation;
+      const from = `(SELECT * FROM ${relation.from} WHERE tableoid NOT IN (${heirs})) AS ${identifier(relation.id.table)}`;
+      return { ...relation, from, pages: undefined };
+    });
   }
 
   async describeQuery(from: string): Promise<Relation> {

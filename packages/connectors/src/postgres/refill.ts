@@ -1,18 +1,21 @@
-import { codeOf } from '@weir/core';
-import { findByName, tableMismatch } from '../sql/match-columns.js';
+import { codeOf, ConnectorError, PublishRefusedError } from '@weir/core';
+import { KEEP_REFERENCES } from '../sql/foreign-keys.js';
+import { findByName } from '../sql/match-columns.js';
 import type { Replacement } from '../sql/sink-dialect.js';
-import { explain } from './connection.js';
+import { requireNewParents, withoutCascades } from './cascades.js';
+import { isRowError } from './connection.js';
 import { identifier, identifiers, qualified } from './names.js';
 import type { PostgresSession } from './session.js';
 import { type TargetColumn, targetColumns } from './target-columns.js';
 import { onConflictUpdate } from './upsert.js';
 
+const FOREIGN_KEY_VIOLATION = '23503';
 const UNIQUE_VIOLATION = '23505';
 
 const REFERRERS = `
-  SELECT conrelid AS oid,
+  SELECT coalesce(pg_partition_root(conrelid)::oid, conrelid) AS oid,
     ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = confrelid AND attnum = ANY (confkey)) AS key
-  FROM pg_constraint WHERE contype = 'f' AND confrelid = $1::regclass AND conparentid = 0 ORDER BY pg_constraint.oid`;
+  FROM pg_constraint WHERE contype = 'f' AND confrelid = $1::regclass ORDER BY pg_constraint.oid`;
 
 interface Refill {
   readonly oid: number;
@@ -26,12 +29,24 @@ interface Refill {
 
 /**
  * Copies staging tables into their targets, within the caller's transaction. A table that others refer to is not
- * emptied but brought up to date by key, so that its foreign keys act only on the rows that are really gone.
+ * emptied but brought up to date by key. If a row that they refer to is gone, the copy is refused.
  */
 export async function refill(session: PostgresSession, replacements: readonly Replacement[]): Promise<void> {
+  if (replacements.length === 0) return;
   const described: Refill[] = [];
   for (const replacement of replacements) described.push(await describe(session, replacement));
-  const tables = parentsFirst(described);
+  await requireNewParents(session, new Map(described.map(({ table, staging }) => [table, staging])));
+  try {
+    await copyRows(session, parentsFirst(described));
+  } catch (error) {
+    if (!(error instanceof ConnectorError) || !isRowError(error.cause)) throw error;
+    const isReference = codeOf(error.cause) === FOREIGN_KEY_VIOLATION;
+    const fix = isReference ? KEEP_REFERENCES : 'Mend the rows at their source, or the table.';
+    throw new PublishRefusedError(error.problem, fix, error.cause);
+  }
+}
+
+async function copyRows(session: PostgresSession, tables: readonly Refill[]): Promise<void> {
   let truncated = tables.filter(({ canTruncate }) => canTruncate);
   for (let before = Infinity; truncated.length < before;) {
     const oids = new Set(truncated.map(({ oid }) => oid));
@@ -41,20 +56,28 @@ export async function refill(session: PostgresSession, replacements: readonly Re
   const merged = tables.filter((table) => !truncated.includes(table) && table.referrers.length > 0);
   const deleted = tables.filter((table) => !truncated.includes(table) && !merged.includes(table));
 
-  await session.query('SET CONSTRAINTS ALL DEFERRED');
-  if (truncated.length > 0) await session.query(`TRUNCATE ${truncated.map(({ table }) => table).join(', ')}`);
-  for (const { table } of deleted) await session.query(`DELETE FROM ${table}`);
-  for (const table of merged) await session.query(`DELETE FROM ${table.table} WHERE ${lacksKey(table)}`);
+  const names = tables.map(({ table }) => table);
+  const run = (...statements: string[]): Promise<void> => withoutCascades(session, names, statements.join(';\n'));
+  await run(
+    'SET CONSTRAINTS ALL DEFERRED',
+    ...(truncated.length > 0 ? [`TRUNCATE ${truncated.map(({ table }) => table).join(', ')}`] : []),
+    ...deleted.map(({ table }) => `DELETE FROM ${table}`),
+    ...merged.map((table) => `DELETE FROM ${table.table} WHERE ${lacksKey(table)}`),
+    'SAVEPOINT emptied',
+  );
   const fills = tables.map((table) => (merged.includes(table) ? mergeSql(table) : insertSql(table)));
   const prunes = merged.toReversed().map(pruneSql);
   try {
     // Pruning last lets a row move to another parent before its old one goes.
-    await session.client.query(['SAVEPOINT emptied', ...fills, ...prunes].join(';\n'));
+    await run(...fills, ...prunes);
   } catch (error) {
-    if (codeOf(error) !== UNIQUE_VIOLATION || prunes.length === 0) throw explain(error, 'writing');
+    const isTaken = error instanceof ConnectorError && codeOf(error.cause) === UNIQUE_VIOLATION;
+    if (!isTaken || prunes.length === 0) throw error;
     // A unique value has passed from a row that is gone to another.
-    await session.query(['ROLLBACK TO emptied', ...prunes, ...fills].join(';\n'));
+    await session.query('ROLLBACK TO emptied');
+    await run(...prunes, ...fills);
   }
+  await session.query('SET CONSTRAINTS ALL IMMEDIATE');
 }
 
 async function describe(session: PostgresSession, replacement: Replacement): Promise<Refill> {
@@ -96,7 +119,7 @@ function keyOf({ table, columns, referrers }: Refill): string[] {
   const key = referrers.find((one) => one.key.every((name) => columns.some((column) => column.name === name)))?.key;
   if (key !== undefined) return key;
   const problem = `Other tables refer to ${table} by columns that the rows lack, so its rows cannot be replaced.`;
-  throw tableMismatch(problem, 'Load those columns too, or use "mode: upsert".');
+  throw new PublishRefusedError(problem, 'Load those columns too, or use "mode: upsert".');
 }
 
 /** Such a row matches no other, and nothing refers to it by this key. */

@@ -32,6 +32,11 @@ const dialect: SourceDialect = {
     const { name: type = '', needs = [] } = nativeOf(column) ?? {};
     if (WITHOUT_ORDER.test(type)) return undefined;
     const sql = identifier(column.name);
+    // A domain has no operators of its own, and those of an enum or a composite behind it do not take its literals.
+    const isDomain = needs.some(({ name, create }) => name === type && create.startsWith('CREATE DOMAIN'));
+    if (isDomain && needs.some(({ name, create }) => create.startsWith(`CREATE TYPE ${name} AS`))) {
+      return { sql: `${sql}::text`, text: sql, literal };
+    }
     // A literal takes the type of what it is compared with, unless that is a composite.
     const isComposite = needs.some(
       ({ name, create }) => name === type && create.startsWith(`CREATE TYPE ${type} AS (`),

@@ -20,7 +20,9 @@ const COLUMNS = `
     FROM unwrapped JOIN pg_type ON oid = type WHERE typtype = 'd' OR typcategory = 'A'
   )
   SELECT DISTINCT ON (attnum) attname AS name, typname AS type, modifier, is_array AS "isArray",
-    attnotnull AND NOT atthasdef AND attidentity = '' AS required, attgenerated <> '' AS generated,
+    attnotnull AND NOT atthasdef AND attidentity = ''
+      AND (SELECT typdefault IS NULL FROM pg_type WHERE oid = atttypid) AS required,
+    attgenerated <> '' AS generated,
     attidentity = 'a' AS "isFixed"
   FROM unwrapped JOIN pg_type ON oid = type JOIN pg_attribute USING (attnum)
   WHERE attrelid = $1::regclass ORDER BY attnum, depth DESC`;

@@ -129,7 +129,8 @@ class LoadSteps {
     for (const [name] of groupBy(names, ({ schema }) => schema).values()) {
       if (await session.exists(checkpointsBeside(name!))) await this.#marksBeside(name!).release(part);
     }
-    if (part !== ALL_PARTS || options.mode !== 'replace') return;
+    if (part !== ALL_PARTS) return;
+    // Whatever the mode is now: it may have been edited since the load began.
     for (const staging of names.map((name) => this.#stagingFor(name))) {
       for (const table of [staging, retiredBy(staging)]) {
         if (await session.exists(table)) await session.query(`DROP TABLE IF EXISTS ${qualify(dialect, table)}`);

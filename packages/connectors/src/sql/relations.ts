@@ -21,7 +21,8 @@ export async function findRelations(session: PlanSession, options: SourceOptions
       relations.set(relation.from, relation);
     }
   }
-  if (relations.size > 0) return [...relations.values()];
+  const found = [...relations.values()];
+  if (found.length > 0) return (await session.withoutOverlaps?.(found)) ?? found;
   const problem = 'It leaves out every table.';
   throw new UsageError({ code: 'no_table', option: 'exclude', problem, fix: 'Make its patterns narrower.' });
 }

@@ -69,9 +69,11 @@ async function openInLoad(dialect: SinkDialect, session: SinkSession, context: S
   await session.endWriters(checkpoints, context.fence);
 
   let [rows, bytes, hasDeletes] = [0, 0, false];
-  const reject: RejectRow = (...rejected) => {
+  const reject: RejectRow = (batch, row, rejection) => {
     rows--;
-    context.reject(...rejected);
+    // The server names the staging table and its constraints, which the user has never heard of.
+    const reason = rejection.reason.replaceAll(table.table, () => state.target.table);
+    context.reject(batch, row, { ...rejection, reason });
   };
   const writer = await session.openWriter({ table, checkpoints, key }, { ...context, reject });
   return asSinkWriter(session, {

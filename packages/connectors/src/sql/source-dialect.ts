@@ -65,6 +65,8 @@ export interface PlanSession extends SqlSession {
   /** The tables that a pattern can match. `isDefault` marks those that are found without their schema. */
   listTables(): Promise<(TableName & { readonly isDefault: boolean })[]>;
   describeTable(name: TableName): Promise<Relation | undefined>;
+  /** Where one table can hold the rows of another: the same relations, with each row left to one of them. */
+  withoutOverlaps?(relations: readonly Relation[]): Promise<Relation[]>;
   describeQuery(from: string): Promise<Relation>;
   estimate(relation: Relation, conditions: readonly string[]): Promise<Estimate>;
   /** Whether a transaction that this session cannot see may yet add rows that meet the conditions. */

@@ -25,7 +25,11 @@ export const sourceOptions = z.strictObject({
   exclude: oneOrMore(tableName).optional().describe('Names or patterns to leave out of `tables`.'),
   columns: oneOrMore(name).optional().describe('The columns to read. Default: all.'),
   where: name.optional().describe('An SQL condition that rows must meet.'),
-  split_by: oneOrMore(name).optional().describe('The columns whose ranges make the splits. Default: a unique key.'),
+  split_by: oneOrMore(name)
+    .optional()
+    .describe(
+      'The columns whose ranges make the splits. If no index starts with them, a unique key or pages are used where there are any, unless `splits` is given. Default: a unique key.',
+    ),
   splits: z.int().min(1).max(MOST_SPLITS).optional().describe('How many splits each table gets. Default: by its size.'),
   split_size: byteSize()
     .refine((bytes) => bytes > 0, 'It must be above zero.')

@@ -1,4 +1,4 @@
-import type { ColumnDefinition, PlanContext } from '@weir/core';
+import { type ColumnDefinition, type PlanContext, quote } from '@weir/core';
 import { RowOrder, selectList } from './conditions.js';
 import { columnOf, labelOf } from './relations.js';
 import type { Estimate, PlanSession, Relation, SourceDialect } from './source-dialect.js';
@@ -64,8 +64,11 @@ export async function planSplits(planning: TablePlanning, conditions: readonly s
     if (key.length === 0 && relation.pages === undefined) {
       return byRanges(planning, order, conditions, Math.min(count, context.parallelism), estimate);
     }
-    const instead = key.length > 0 ? 'its key' : 'pages';
-    context.log.debug(`No index of ${labelOf(relation)} starts with "split_by", so it is split by ${instead}.`);
+    if (count > 1) {
+      context.log.info(
+        `No index of ${labelOf(relation)} starts with ${quote(asked[0]!.name)}, so it is split by ${key.length > 0 ? 'its key' : 'pages'}, which is faster. Set "splits" to split it by that column all the same.`,
+      );
+    }
   }
   if (key.length > 0) return byRanges(planning, new RowOrder(dialect, key), conditions, count, estimate);
 

@@ -77,3 +77,10 @@ export class TargetGoneError extends ConnectorError {
     super({ code: 'target_gone', problem });
   }
 }
+
+/** The target does not take the rows of a load as a whole, and is as it was. The same rows would be refused again. */
+export class PublishRefusedError extends ConnectorError {
+  constructor(problem: string, fix: string, cause?: unknown) {
+    super({ code: 'publish_refused', problem, fix, cause });
+  }
+}

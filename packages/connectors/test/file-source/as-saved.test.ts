@@ -102,15 +102,24 @@ test('a value far down, or in the next column, settles the order of a date', asy
   expect([late.rows[0]![0], beside.rows[0]![0]]).toEqual(['2026-04-03', '2026-03-04']);
 });
 
-test('an ambiguous value past those that were looked at is a bad row, not a guess', async () => {
+test.each([
+  ['1;1.234;', 'decimal'],
+  ['1;;03/04/2026', 'date_order'],
+  ['1;;31/01/26', 'date_order'],
+])('%s past the records that were looked at stops the run, and is no bad row', async (line, option) => {
   const target = schemaOf({ a: 'int', b: 'double', c: 'date' });
-  const content = `a;b;c\n${'1;2;\n'.repeat(10_000)}1;1.234;\n1;;03/04/2026\n1;2,5;13/04/2026\n`;
-  const { faults, rows } = await loadFile('in.csv', content, {}, { target });
-  expect(faults).toMatchObject([
-    { position: 10_002, reason: expect.stringContaining('decimal') },
-    { position: 10_003, reason: expect.stringContaining('date_order') },
-  ]);
-  expect(rows.at(-1)).toEqual(['1', '2.5', '2026-04-13']);
+  await expect(loadFile('in.csv', `a;b;c\n${'1;2;\n'.repeat(10_000)}${line}\n`, {}, { target })).rejects.toSatisfy(
+    failure('ambiguous_value', 'in.csv, line 10002', option),
+  );
+});
+
+test.each([
+  ['id\n1\nx,y\n', [['1']], 3],
+  ['name\nAnn\nA,B,C\nBob\n', [['Ann'], ['Bob']], 3],
+  ['id\n1\n\nx,y\n2\n', [['1'], ['2']], 4],
+])('a row of %j with a delimiter too many does not turn those above it into a title', async (content, kept, line) => {
+  const { rows, faults } = await loadFile('in.csv', content);
+  expect([rows, faults.map(({ position }) => position)]).toEqual([kept, [line]]);
 });
 
 test('an accent that first comes after a megabyte still shows the encoding', async () => {

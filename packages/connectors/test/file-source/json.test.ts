@@ -93,3 +93,7 @@ test('keys without end are refused', async () => {
   const content = Array.from({ length: 10_001 }, (_, i) => `{"k${i}":1}\n`).join('');
   await expect(loadFile('in.jsonl', content)).rejects.toSatisfy(failure('too_many_keys', 'line 10001'));
 });
+
+test('the name that the sink has for an array reads it back', async () => {
+  expect((await loadFile('in.dat', '[{"id":1},{"id":2}]', { format: 'json_array' })).rows).toEqual([['1'], ['2']]);
+});

@@ -1,4 +1,4 @@
-import { badValue } from './bad-value.js';
+import { ambiguousValue, badValue } from './bad-value.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -82,9 +82,9 @@ export function respellDate(text: string, order: DateOrder | undefined): string 
     if (reading === undefined) throw badValue(text, `is not a date in the order ${order}. ${DATE_ORDER_FIX}`);
     return reading;
   }
-  if (date.isShort) throw badValue(text, `is ambiguous: its year has two digits. ${DATE_ORDER_FIX}`);
+  if (date.isShort) throw ambiguousValue(text, `its year has two digits. ${DATE_ORDER_FIX}`);
   if (dmy !== undefined && mdy !== undefined && dmy !== mdy) {
-    throw badValue(text, `is ambiguous: it may be ${dmy} or ${mdy}. ${DATE_ORDER_FIX}`);
+    throw ambiguousValue(text, `it may be ${dmy} or ${mdy}. ${DATE_ORDER_FIX}`);
   }
   return dmy ?? mdy ?? text;
 }

@@ -1,4 +1,4 @@
-import { badValue } from './bad-value.js';
+import { ambiguousValue, badValue } from './bad-value.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -44,7 +44,7 @@ export function respellNumber(text: string, mark: DecimalMark | undefined): stri
   }
   const [withPoint, withComma] = [plainNumber(text, '.'), plainNumber(text, ',')];
   if (withPoint !== undefined && withComma !== undefined && withPoint !== withComma) {
-    throw badValue(text, `is ambiguous: it may be ${withPoint} or ${withComma}. ${DECIMAL_FIX}`);
+    throw ambiguousValue(text, `it may be ${withPoint} or ${withComma}. ${DECIMAL_FIX}`);
   }
   return withPoint ?? withComma ?? text;
 }

@@ -75,9 +75,19 @@ export function findHeader(all: readonly HeadRow[], { options, known }: Examinat
       filled[i]! > Math.max(sparse, mostAbove(i)) &&
       (mostAbove(i) <= 1 || row.fields.every(isName)),
   );
-  if (belowGap !== undefined) return belowGap;
+  if (belowGap !== undefined && !isOddValue(belowGap, rows)) return belowGap;
   const fuller = rows.find((_, i) => filled[i]! > sparse) ?? first;
-  return fuller.fields.every(isName) && !isListOfPairs(first, fuller, rows) ? fuller : first;
+  const isHeader = fuller.fields.every(isName) && !isListOfPairs(first, fuller, rows) && !isOddValue(fuller, rows);
+  return isHeader ? fuller : first;
+}
+
+/** A wide row heads a table only if the rows below it are wide too. Otherwise those above it are data, not a title. */
+function isOddValue(wide: HeadRow, rows: readonly HeadRow[]): boolean {
+  const at = rows.indexOf(wide);
+  const [above, below] = [rows.slice(0, at), rows.slice(at + 1)];
+  if (below.length === 0) return above.length > 1 && wide.position === above.at(-1)!.next.line;
+  const widthAbove = Math.max(...above.map(filledIn));
+  return below.filter(({ fields }) => fields.length <= widthAbove).length > below.length / 2;
 }
 
 /** One name above lines such as `Smith, John` is a column of text rather than a title. */

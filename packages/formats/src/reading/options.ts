@@ -14,7 +14,11 @@ function isCharset(label: string): boolean {
 
 const inputFormat = z
   .strictObject({
-    type: z.enum(INPUT_FORMATS).optional().describe("Default: from the file's name, or else its content."),
+    type: z
+      .enum([...INPUT_FORMATS, 'json_array'])
+      .transform((type) => (type === 'json_array' ? 'json' : type))
+      .optional()
+      .describe("Default: from the file's name, or else its content."),
     delimiter: z
       .string()
       .regex(/^[^\r\n]{1,16}$/, 'It must be 1 to 16 characters, and no line break.')

@@ -9,7 +9,8 @@ import {
 } from '@weir/core';
 import type { ByteFile } from '../containers/container.js';
 import { emptyIsValue, KeyMatcher } from '../decoding.js';
-import { type ChunkRange, type FileLayout, isSeekable, type Mark } from './layout.js';
+import { fileError } from './file-error.js';
+import { type ChunkRange, type FileLayout, isSeekable, type Mark, unitOf } from './layout.js';
 import { recordChunks, recordReader, visitRecords } from './records.js';
 
 /** How the fields of one file fill the columns of the table. */
@@ -60,6 +61,9 @@ export async function* readRows(
       if (read(start, end)) builder.endRow(position);
     },
     reject({ code, reason }: Pick<Fault, 'code' | 'reason'>, record: Buffer, position: number): void {
+      // An option is missing and the row is sound, so bad_rows must not drop it.
+      if (code === 'ambiguous_value')
+        throw fileError(file.name, { code, problem: reason }, { unit: unitOf(layout), position });
       builder.dropRow();
       faults.push({ code, reason, position, record: Buffer.from(record) });
     },

@@ -280,6 +280,18 @@ describe('replace', () => {
     expect(await to.column('TABLE items')).toEqual(['1']);
   });
 
+  test('gives a row that others may refer to its new identity', async () => {
+    await to.query(`CREATE TABLE t (id int PRIMARY KEY, twice int GENERATED ALWAYS AS IDENTITY);
+      CREATE TABLE items (id int REFERENCES t); INSERT INTO t VALUES (41)`);
+    await replace();
+    await expectSame('TABLE t');
+  });
+
+  test('refuses a materialized view before it loads a row', async () => {
+    await to.query('CREATE MATERIALIZED VIEW t AS SELECT 1 AS id, 2 AS twice');
+    await expect(replace()).rejects.toThrow('No rows can be inserted into "public"."t"');
+  });
+
   test('keeps identity and generated columns working', async () => {
     await to.query(
       'CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY, twice int GENERATED ALWAYS AS (2 * id) STORED)',

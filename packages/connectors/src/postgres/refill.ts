@@ -63,6 +63,7 @@ async function copyRows(session: PostgresSession, tables: readonly Refill[]): Pr
     ...(truncated.length > 0 ? [`TRUNCATE ${truncated.map(({ table }) => table).join(', ')}`] : []),
     ...deleted.map(({ table }) => `DELETE FROM ${table}`),
     ...merged.map((table) => `DELETE FROM ${table.table} WHERE ${lacksKey(table)}`),
+    ...merged.flatMap(renumberedSql),
     'SAVEPOINT emptied',
   );
   const fills = tables.map((table) => (merged.includes(table) ? mergeSql(table) : insertSql(table)));
@@ -133,9 +134,24 @@ function mergeSql(table: Refill): string {
   return `${insertSql(table)} ${onConflictUpdate(table.columns, keyOf(table))}`;
 }
 
+function sameIn(columns: readonly string[]): string {
+  return columns
+    .map(identifier)
+    .map((name) => `staged.${name} = held.${name}`)
+    .join(' AND ');
+}
+
+/** No update may set an identity, so a row that has got another one is deleted, and inserted anew. */
+function renumberedSql(table: Refill): string[] {
+  const key = keyOf(table);
+  const fixed = table.columns.filter(({ name, isFixed }) => isFixed === true && !key.includes(name));
+  if (fixed.length === 0) return [];
+  const renumbered = `${sameIn(key)} AND NOT (${sameIn(fixed.map(({ name }) => name))})`;
+  return [`DELETE FROM ${table.table} AS held USING ${table.staging} AS staged WHERE ${renumbered}`];
+}
+
 function pruneSql(table: Refill): string {
-  const key = keyOf(table).map(identifier);
-  const same = key.map((name) => `staged.${name} = held.${name}`).join(' AND ');
+  const same = sameIn(keyOf(table));
   return `DELETE FROM ${table.table} AS held
     WHERE NOT (${lacksKey(table)}) AND NOT EXISTS (SELECT FROM ${table.staging} AS staged WHERE ${same})`;
 }

@@ -1,7 +1,7 @@
 import type { ColumnDefinition, Fence, SinkContext, TableSchema } from '@weir/core';
 import { scopeTag } from '../scope-tag.js';
 import { columnNames } from '../sql/indexes.js';
-import { matchColumns } from '../sql/match-columns.js';
+import { matchColumns, tableMismatch } from '../sql/match-columns.js';
 import type { TableName } from '../sql/session.js';
 import type {
   Destination,
@@ -31,6 +31,9 @@ const OUTER_FOREIGN_KEYS = `
   SELECT pg_get_constraintdef(oid) AS definition, conname AS name FROM pg_constraint
   WHERE contype = 'f' AND conrelid = $1::regclass AND conparentid = 0 AND has_table_privilege(confrelid, 'REFERENCES')
     AND NOT EXISTS (SELECT FROM unnest($2::text[]) AS replaced WHERE to_regclass(replaced) = confrelid)`;
+
+/** 8 is the bit for INSERT. */
+const TAKES_NO_ROWS = 'SELECT WHERE pg_relation_is_updatable($1::regclass, true) & 8 = 0';
 
 const SEQUENCES = `
   SELECT attname AS column, seqrelid::regclass::text AS sequence
@@ -83,7 +86,11 @@ export class PostgresSinkSession extends PostgresSession implements SinkSession 
   }
 
   async checkTarget(name: PlacedName, schema: TableSchema): Promise<void> {
-    matchColumns(qualified(name), await targetColumns(this, qualified(name)), schema);
+    const table = qualified(name);
+    if ((await this.rows(TAKES_NO_ROWS, table)).length > 0) {
+      throw tableMismatch(`No rows can be inserted into ${table}.`, 'Name a table, or a view that can be written to.');
+    }
+    matchColumns(table, await targetColumns(this, table), schema);
   }
 
   async publish(replacements: readonly Replacement[], mark: PublishedMark): Promise<void> {

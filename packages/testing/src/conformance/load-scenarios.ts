@@ -46,14 +46,20 @@ export function loadScenarios(harness: SinkHarness): Scenario[] {
     );
   }
 
-  async function crashEverywhere(options: GivenOptions | undefined, expected: Value[][]): Promise<void> {
-    for (const crashAt of await crashPoints(options)) {
-      await using target = await harness.target();
-      await load(target, OLD);
-      await using job = loader(target, NEW, options);
-      if ((await job.run({ crashAt })).state !== 'crashed') continue;
-      if (options !== undefined) expect([OLD, NEW], crashAt).toContainEqual(await rowsOf(target));
-      expect(await job.run(), crashAt).toMatchObject({ state: 'succeeded', read: NEW.length, written: NEW.length });
+  /** The rows of each job are the old rows of the next, which saves a load for every crash. */
+  async function crashEverywhere(options?: GivenOptions): Promise<void> {
+    const points = await crashPoints(options);
+    await using target = await harness.target();
+    await load(target, OLD);
+    let expected = OLD;
+    for (const [i, crashAt] of points.entries()) {
+      const [before, rows] = [expected, rowsFrom(10 * (i + 1))];
+      expected = options === undefined ? [...before, ...rows] : rows;
+      await using job = loader(target, rows, options);
+      if ((await job.run({ crashAt })).state === 'crashed') {
+        if (options !== undefined) expect([before, rows], crashAt).toContainEqual(await rowsOf(target));
+        expect(await job.run(), crashAt).toMatchObject({ state: 'succeeded', read: rows.length, written: rows.length });
+      }
       expect(await rowsOf(target), crashAt).toEqual(expected);
     }
   }
@@ -71,7 +77,7 @@ export function loadScenarios(harness: SinkHarness): Scenario[] {
   if (definition.loading !== undefined && definition.guarantee !== 'at-least-once') {
     scenarios.push({
       name: 'adds nothing twice when a job is resumed after a crash at any step',
-      run: () => crashEverywhere(undefined, [...OLD, ...NEW]),
+      run: () => crashEverywhere(),
     });
   }
   if (replacing === undefined) return scenarios;
@@ -79,7 +85,7 @@ export function loadScenarios(harness: SinkHarness): Scenario[] {
     ...scenarios,
     {
       name: 'shows the old rows or the new ones when a replacing job crashes at any step',
-      run: () => crashEverywhere(replacing, NEW),
+      run: () => crashEverywhere(replacing),
     },
     {
       name: 'keeps the old rows when a replacing job is cancelled',

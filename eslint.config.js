@@ -54,5 +54,6 @@ export default defineConfig(
       ].map((rule) => [`@typescript-eslint/${rule}`, 'off']),
     ),
   },
-  { files: ['apps/cli/bin/*'], extends: [tseslint.configs.disableTypeChecked] },
+  // The types of AssemblyScript are its compiler's to check.
+  { files: ['apps/cli/bin/*', '**/assembly/*'], extends: [tseslint.configs.disableTypeChecked] },
 );

@@ -66,6 +66,9 @@ catalogs:
     '@vitejs/plugin-react':
       specifier: 6.4.0
       version: 6.4.0
+    assemblyscript:
+      specifier: 0.28.20
+      version: 0.28.20
     avsc:
       specifier: 5.7.9
       version: 5.7.9
@@ -627,6 +630,9 @@ importers:
       '@weir/formats':
         specifier: workspace:*
         version: link:../formats
+      '@weir/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@weir/transforms':
         specifier: workspace:*
         version: link:../transforms
@@ -682,6 +688,9 @@ importers:
       '@weir/core':
         specifier: workspace:*
         version: link:../core
+      '@weir/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       chardet:
         specifier: 'catalog:'
         version: 2.2.0
@@ -734,6 +743,16 @@ importers:
       birpc:
         specifier: 'catalog:'
         version: 4.2.0
+
+  packages/kernels:
+    dependencies:
+      '@weir/core':
+        specifier: workspace:*
+        version: link:../core
+    devDependencies:
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
 
   packages/node:
     dependencies:
@@ -1761,6 +1780,11 @@ packages:
   argparse@3.0.5:
     resolution: {integrity: sha512-U1dXhyJkpza1NJXMyVfCTWtELao3TFxb8BW060AdsHFNCOtfRxPCCB9vQTthvAJJv7WdSX1wFBc6r4/y/zeiyw==}
 
+  assemblyscript@0.28.20:
+    resolution: {integrity: sha512-5PM7GZpvcLypHcLmi30aP8mqm5HjU+LL3BdV1xDyA3USGtL2w+iMiUnhtH+vW8+2kOuHlAyPu7M+QgyEw5he1g==}
+    engines: {node: '>=20', npm: '>=10'}
+    hasBin: true
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -1795,6 +1819,10 @@ packages:
   baseline-browser-mapping@2.11.46:
     resolution: {integrity: sha512-Jk24mGVzPSBapc3c6BQYCfVl0utM/TSF2m45rv7N751py9N6Xyfu+gDyAXEUxxREstjLmpCgHq4ucYuQaP9BQQ==}
     engines: {node: '>=6.0.0'}
+    hasBin: true
+
+  binaryen@131.0.0-nightly.20260721:
+    resolution: {integrity: sha512-AAQIkhfbYXh4FBObwBrlO+5L+6Rp6OOMOjh6AdT0M+GLNLyrwKWgtW+EzmizNgx9CWDfTJPfDtKoZi62QESbtg==}
     hasBin: true
 
   birpc@4.2.0:
@@ -4246,6 +4274,11 @@ snapshots:
 
   argparse@3.0.5: {}
 
+  assemblyscript@0.28.20:
+    dependencies:
+      binaryen: 131.0.0-nightly.20260721
+      long: 5.3.2
+
   assertion-error@2.0.1: {}
 
   async-function@1.0.0: {}
@@ -4263,6 +4296,8 @@ snapshots:
   balanced-match@4.0.4: {}
 
   baseline-browser-mapping@2.11.46: {}
+
+  binaryen@131.0.0-nightly.20260721: {}
 
   birpc@4.2.0: {}
 

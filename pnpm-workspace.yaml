@@ -25,6 +25,7 @@ catalog:
   '@types/yauzl': 3.4.0
   '@types/yazl': 3.3.0
   '@vitejs/plugin-react': 6.4.0
+  assemblyscript: 0.28.20
   avsc: 5.7.9
   birpc: 4.2.0
   bullmq: 6.9.0

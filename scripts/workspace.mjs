@@ -69,6 +69,9 @@ export function ensureBuilt() {
   whenChanged('built', ['pnpm-lock.yaml', 'tsconfig.base.json', ...sources], outputs, () => {
     console.error('Building...');
     run('tsc', ['--build', 'tsconfig.build.json'], { quiet: true });
+    run(join(root, 'packages/kernels/node_modules/.bin/asc'), ['--config', 'packages/kernels/asconfig.json'], {
+      quiet: true,
+    });
     run(join(root, 'apps/web/node_modules/.bin/vite'), ['build', 'apps/web', '--logLevel', 'warn'], { quiet: true });
   });
 }

@@ -15,7 +15,7 @@ import type { Pipeline } from './pipeline.js';
 import type { RunTotals } from './run-totals.js';
 
 const BUFFER_BYTES = 4 * 1024 * 1024;
-const COMMIT_BYTES = 8 * 1024 * 1024;
+const DEFAULT_POLICY: CommitPolicy = { maxBytes: 8 * 1024 * 1024, lingerMs: 0 };
 /** About what a batch's lineage and headers take, wherever it waits for its commit. */
 const BATCH_OVERHEAD = 256;
 /** Input that never pauses is still committed this often. */
@@ -29,7 +29,7 @@ export interface AttemptEvents {
 
 /** One life of a pipeline: from the last checkpoint until the input ends, the signal aborts or something fails. */
 export class Attempt<In extends Batch, Out extends Batch> {
-  readonly #buffer = new BoundedQueue<Arrival<In>>(BUFFER_BYTES);
+  readonly #buffer: BoundedQueue<Arrival<In>>;
   readonly #intakes: Intake<In>[] = [];
   readonly #open: { close(): Promise<void> }[] = [];
   readonly #closing: Promise<unknown>[] = [];
@@ -41,7 +41,9 @@ export class Attempt<In extends Batch, Out extends Batch> {
     private readonly totals: RunTotals,
     private readonly events: AttemptEvents,
     private readonly stopGraceMs: number,
-  ) {}
+  ) {
+    this.#buffer = new BoundedQueue(pipeline.pacing?.bufferBytes ?? BUFFER_BYTES);
+  }
 
   async run(signal: AbortSignal): Promise<void> {
     const timers: NodeJS.Timeout[] = [];
@@ -96,7 +98,7 @@ export class Attempt<In extends Batch, Out extends Batch> {
   }
 
   async #flow(delivery: Delivery<In, Out>, writer: SinkWriter<Out>, signal: AbortSignal): Promise<void> {
-    const { parallelism = 1, lingerMs = 0, audit, log } = this.pipeline;
+    const { parallelism = 1, pacing, audit, log } = this.pipeline;
     using reading = childController(signal);
     const stop = (error: unknown): void => {
       this.#sourceFailure ??= { error };
@@ -114,7 +116,7 @@ export class Attempt<In extends Batch, Out extends Batch> {
     try {
       await this.#deliver(
         delivery,
-        writer.commitPolicy ?? { maxBytes: COMMIT_BYTES, lingerMs },
+        writer.commitPolicy ?? pacing?.commitPolicy ?? DEFAULT_POLICY,
         reading.signal,
         signal,
       );
@@ -155,16 +157,15 @@ export class Attempt<In extends Batch, Out extends Batch> {
       }
 
       finished = stopped.aborted || (inputEnded.aborted && this.#buffer.isEmpty);
-      if (midway.size > 0) {
-        if (finished || bytes - flushed < policy.maxBytes) continue;
+      const waited = performance.now() - openedAt;
+      const due = waited >= (this.#buffer.isEmpty ? policy.lingerMs : Math.max(policy.lingerMs, LONGEST_OPEN_MS));
+      const full = bytes >= policy.maxBytes || bytes + batches * BATCH_OVERHEAD >= maxUncommittedBytes;
+      if (uncommitted.size === 0 || midway.size > 0 || !(finished || due || full)) {
+        if (finished || uncommitted.size === 0 || bytes - flushed < (policy.flushBytes ?? policy.maxBytes)) continue;
         await this.#inSink(() => delivery.flush());
         flushed = bytes;
         continue;
       }
-      const waited = performance.now() - openedAt;
-      const due = waited >= (this.#buffer.isEmpty ? policy.lingerMs : Math.max(policy.lingerMs, LONGEST_OPEN_MS));
-      const full = bytes >= policy.maxBytes || bytes + batches * BATCH_OVERHEAD >= maxUncommittedBytes;
-      if (uncommitted.size === 0 || !(finished || due || full)) continue;
 
       const cursors = new Map<string, Json>([...uncommitted].map(([key, { cursor = null }]) => [key, cursor]));
       await this.#inSink(() => delivery.commit(cursors));

@@ -1,6 +1,7 @@
 import type {
   Batch,
   CheckpointStore,
+  CommitPolicy,
   Json,
   Logger,
   Rejection,
@@ -76,8 +77,8 @@ export interface Pipeline<In extends Batch, Out extends Batch> {
   readonly dedupeWindowMs?: number;
   /** Commits once this much is written, even if the sink would wait for more. */
   readonly maxUncommittedBytes?: number;
-  /** How long a commit waits for more input, unless the sink has a policy. By default it does not wait. */
-  readonly lingerMs?: number;
+  /** How far sources may read ahead, and the policy for a sink that has none. The default suits a stream. */
+  readonly pacing?: { readonly bufferBytes: number; readonly commitPolicy: CommitPolicy } | undefined;
   readonly audit?: PipelineAudit;
   readonly log: Logger;
   /** Hears of each failure that will be retried, and gets undefined once the pipeline works again. */

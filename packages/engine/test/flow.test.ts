@@ -207,3 +207,26 @@ describe('reporting in the background', () => {
     expect([...(await sink.store.load()).keys()].filter((key) => key.startsWith('tally/'))).toHaveLength(1);
   });
 });
+
+describe('pieces without a cursor', () => {
+  const pieces = [undefined, undefined, 3, undefined].map((cursor, i) => ({
+    batch: batchOf([String(i)], 'origin', i),
+    cursor,
+  }));
+
+  test('are flushed, and committed only with a later piece that has one', async () => {
+    const steps: string[] = [];
+    const sink = memorySink({
+      commitPolicy: { maxBytes: 1, lingerMs: 0 },
+      flush: () => Promise.resolve(void steps.push(`${sink.written} written, ${sink.committed.length} committed`)),
+    });
+    await runPipeline(
+      pipelineOf({
+        sources: [{ name: 'list', open: () => ({ splits: () => [{ id: 'a' }], read: () => pieces }) }],
+        sink,
+      }),
+    );
+    expect(steps.slice(0, 3)).toEqual([1, 2, 3].map((count) => `${count} written, 0 committed`));
+    expect(sink.committed.flatMap(textsOf)).toEqual(['0', '1', '2']);
+  });
+});

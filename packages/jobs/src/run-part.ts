@@ -10,8 +10,12 @@ import { NO_PROGRESS, type Part, type PartProgress } from './part.js';
 import { runErrorOf } from './retry.js';
 
 const REPORT_EVERY_MS = 200;
-/** A small input is one commit, so that a bad row in it leaves the target as it was. */
-const LINGER_MS = 1000;
+const MIB = 1024 * 1024;
+/**
+ * A small input is one commit, so that a bad row in it leaves the target as it was. Few batches are held at a time:
+ * one that outlives two minor collections is freed only by a major one, which costs much time and memory.
+ */
+const SPLIT_PACING = { bufferBytes: MIB, commitPolicy: { maxBytes: 64 * MIB, flushBytes: 2 * MIB, lingerMs: 1000 } };
 /** A passing fault is first retried here, where it does not stop the other parts. */
 const QUICK_RETRIES = 2;
 
@@ -74,7 +78,7 @@ export async function runPart(
         sink: { name, open: (reject) => definition.open(options, { ...context, schema, fence, reject, load }) },
         checkpoints: { load: () => host.loadCheckpoint(), commit: (changes) => host.commitCheckpoint(changes) },
         keepRejected: (records) => badRows.keep(records),
-        lingerMs: reading === undefined ? 0 : LINGER_MS,
+        pacing: reading && SPLIT_PACING,
         async beforeCommit() {
           await badRows.tidy();
           if (!touched) await host.touch();

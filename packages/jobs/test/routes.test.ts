@@ -111,7 +111,7 @@ describe('a column goes as its database wrote it', () => {
     const definition = defineSink({
       ...sink.definition,
       dialect,
-      loading: { ...loading!, describe: () => Promise.resolve(existing) } as never,
+      loading: { ...loading!, describe: () => Promise.resolve(existing) },
     });
     await using rig = new JobRig({ sources: [memorySource({ schema, rows: [] })], sinks: [definition], transforms });
     await rig.succeed({ ...SIMPLE, transforms: steps });

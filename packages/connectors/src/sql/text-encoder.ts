@@ -1,4 +1,5 @@
 import { ascii, ByteWriter, NULL_CELL, quote, RecordError, type RejectRow, type RowBatch } from '@weir/core';
+import { plainLines } from '@weir/kernels';
 import type { CellFit } from './cell-fit.js';
 
 const { BACKSLASH, CR, LF, TAB, ZERO } = ascii;
@@ -51,12 +52,26 @@ export function textEncoder(
   escapes[CR] = 0x72;
   const fits = targets.map(({ fit }) => fit);
   const keys = targets.filter(({ isKey }) => isKey);
+  const limits = targets.map(({ fit, isKey, refusesNull }) => ({
+    safeBytes: fit.safeBytes,
+    takesNull: !isKey && refusesNull !== true,
+  }));
+  const mayBePlain = !marksRemovals && fits.every(({ safeBytes }) => safeBytes >= 0);
 
   return (batch) => {
     const columns = targets.map(({ source }) => batch.columns[source]!.asText());
     const out = new ByteWriter(Math.ceil(1.1 * batch.byteLength) + 2 * batch.length * columns.length);
     const offsets = new Uint32Array(batch.length + 1);
+    const plain =
+      mayBePlain && batch.kinds === undefined
+        ? plainLines(
+            limits.map((limit, i) => ({ ...limit, column: columns[i]! })),
+            batch.length,
+          )
+        : undefined;
     for (let row = 0; row < batch.length; offsets[++row] = out.length) {
+      row = plain?.(out, offsets, row) ?? row;
+      if (row === batch.length) break;
       const removes = batch.kinds !== undefined && isRemoval(batch, row);
       if (removes && keepsItsKey(batch, row, keys)) continue;
       let i = 0;

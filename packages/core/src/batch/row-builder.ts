@@ -149,6 +149,14 @@ export class RowBuilder {
     this.#base += this.#stride;
   }
 
+  /** Keeps rows whose cells have been found and checked already. `cells` has the bounds of each, row after row. */
+  addRows(cells: Int32Array, positions: ArrayLike<number>): void {
+    this.#bounds.set(cells, this.#base);
+    this.#positions.set(positions, this.#rows);
+    this.#rows += positions.length;
+    this.#base += cells.length;
+  }
+
   dropRow(): void {
     this.#bounds.fill(UNSET, this.#base, this.#base + this.#stride);
   }

@@ -24,6 +24,8 @@ export interface Staging {
 /** When the engine commits. */
 export interface CommitPolicy {
   readonly maxBytes: number;
+  /** The writer is also flushed whenever this much has been written since the last time. */
+  readonly flushBytes?: number;
   /** How long the first uncommitted record may wait for more. With 0, a commit follows as soon as input pauses. */
   readonly lingerMs: number;
 }

@@ -11,7 +11,8 @@ import type { ByteFile } from '../containers/container.js';
 import { emptyIsValue, KeyMatcher } from '../decoding.js';
 import { fileError } from './file-error.js';
 import { type ChunkRange, type FileLayout, isSeekable, type Mark, unitOf } from './layout.js';
-import { recordChunks, recordReader, visitRecords } from './records.js';
+import { recordChunks, recordReader } from './records.js';
+import { rowFiller } from './row-filler.js';
 
 /** How the fields of one file fill the columns of the table. */
 export type Binding = {
@@ -55,6 +56,7 @@ export async function* readRows(
   const builder = new RowBuilder({ columns: withConstants(schema, constants) }, binding.spellings);
   const keys = new KeyMatcher(schema, binding.unknownKeys);
   const read = recordReader(layout, builder, { ...binding, keys, takesEmpty: emptyIsValue(schema) });
+  const fill = rowFiller(builder, layout, binding);
   let faults: Fault[] = [];
   const visitor = {
     read(start: number, end: number, position: number): void {
@@ -69,13 +71,12 @@ export async function* readRows(
     },
   };
   for await (const chunk of recordChunks(file, layout, range)) {
-    const { data, positions, next } = chunk;
+    const { positions, next } = chunk;
     const share = isSeekable(layout)
       ? (next.offset - first.offset) / ((range.to ?? file.size) - first.offset)
       : chunk.share;
     faults = [];
-    builder.begin(data, positions.length);
-    visitRecords(chunk, visitor);
+    fill(chunk, visitor);
     const lineage = {
       origin: file.name,
       start: positions[0]!,

@@ -77,9 +77,19 @@ export interface RecordVisitor {
   reject(rejection: Rejection, record: Buffer, position: number): void;
 }
 
-export function visitRecords({ data, bounds, positions, fault }: RecordChunk, visitor: RecordVisitor): void {
-  const isText = isUtf8(data);
-  for (let record = 0; record < positions.length; record++) {
+export function visitRecords(chunk: RecordChunk, visitor: RecordVisitor): void {
+  visitRange(chunk, isUtf8(chunk.data), 0, chunk.positions.length, visitor);
+}
+
+/** `isText` says that all of the chunk is known to be UTF-8. */
+export function visitRange(
+  { data, bounds, positions, fault }: RecordChunk,
+  isText: boolean,
+  from: number,
+  to: number,
+  visitor: RecordVisitor,
+): void {
+  for (let record = from; record < to; record++) {
     const start = bounds[2 * record]!;
     const end = bounds[2 * record + 1]!;
     const position = positions[record]!;

@@ -1,0 +1,40 @@
+import { isUtf8 } from 'node:buffer';
+import type { RowBuilder } from '@weir/core';
+import { type PlainRecords, plainRecords } from '@weir/kernels';
+import { dialectOf, type FileLayout, type RecordChunk } from './layout.js';
+import type { Binding } from './read-rows.js';
+import { type RecordVisitor, visitRange } from './records.js';
+
+/** Starts a builder on a chunk. Plain records go into it in runs, and the visitor gets the others in their turn. */
+export function rowFiller(
+  builder: RowBuilder,
+  layout: FileLayout,
+  binding: Binding,
+): (chunk: RecordChunk, visitor: RecordVisitor) => void {
+  const splitPlain = plainRecordsOf(builder, layout, binding);
+  const stride = 2 * builder.schema.columns.length;
+  return (chunk, visitor) => {
+    const { positions } = chunk;
+    const isText = isUtf8(chunk.data);
+    const split = isText && chunk.fault === undefined ? splitPlain?.(chunk.data, chunk.bounds) : undefined;
+    builder.begin(split?.data ?? chunk.data, positions.length);
+    if (split === undefined) return visitRange(chunk, isText, 0, positions.length, visitor);
+    for (let from = 0, to = 0; from < positions.length; from = to) {
+      const isPlain = split.plain[from];
+      while (split.plain[to] === isPlain) to++;
+      if (isPlain === 1) builder.addRows(split.cells.subarray(from * stride, to * stride), positions.slice(from, to));
+      else visitRange(chunk, isText, from, to, visitor);
+    }
+  };
+}
+
+function plainRecordsOf({ schema }: RowBuilder, layout: FileLayout, binding: Binding): PlainRecords | undefined {
+  if (layout.kind !== 'delimited') return undefined;
+  const { targets, spellings, nulls, comment } = binding;
+  const { delimiter, delimiterTail, quote, trim } = dialectOf(layout);
+  const [fewest, most] = layout.widths;
+  const hasRules = trim || delimiterTail !== undefined || nulls.length > 0 || comment !== undefined;
+  if (hasRules || targets.length < fewest || targets.length > most) return undefined;
+  const headerBytes = layout.header === undefined ? undefined : Buffer.byteLength(layout.header);
+  return plainRecords({ columns: schema.columns, spellings, targets, delimiter, quote, headerBytes });
+}

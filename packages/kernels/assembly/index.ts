@@ -1,0 +1,3 @@
+// AssemblyScript. It allocates nothing: every argument of the type usize is an address that the caller has chosen.
+export { splitRecords } from './split-records';
+export { writeLines } from './write-lines';

@@ -1,0 +1,2 @@
+export * from './plain-lines.js';
+export * from './plain-records.js';

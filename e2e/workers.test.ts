@@ -11,6 +11,7 @@ import {
   type TestRedis,
   until,
 } from '@weir/testing';
+import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { writeOrders } from '../bench/workload.js';
 import { toYaml, type WeirClient } from './support/client.js';
@@ -192,6 +193,54 @@ test('a run that is under way needs neither the manager nor Redis, and offers th
   expect((await ended(waiting)).state).toBe('succeeded');
 });
 
+/** Makes the manager's database fail the first change to a row of work that meets a condition, as in a failover. */
+async function failOnce(name: string, condition: string) {
+  await postgres.query(
+    `CREATE SEQUENCE ${name};
+     CREATE FUNCTION ${name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+       IF nextval('${name}') = 1 THEN RAISE 'The database is shutting down.' USING ERRCODE = '57P01'; END IF;
+       RETURN NEW;
+     END $$;
+     CREATE TRIGGER ${name} BEFORE UPDATE ON work FOR EACH ROW WHEN (${condition}) EXECUTE FUNCTION ${name}()`,
+  );
+  return {
+    hasFailed: async () => (await postgres.query(`SELECT FROM ${name} WHERE is_called`)).length > 0,
+    [Symbol.asyncDispose]: async () => void (await postgres.query(`DROP FUNCTION ${name} CASCADE`)),
+  };
+}
+
+test('an offer whose BullMQ job has failed is made again under the same id, and runs', async () => {
+  await using fault = await failOnce('taking', 'NEW.attempts > OLD.attempts');
+  const run = await ended(await submit({ ...copying('retaken', 'few'), worker_tags: ['small'] }));
+  expect([await fault.hasFailed(), run.state, await countOf(target, 'retaken')]).toEqual([true, 'succeeded', 10]);
+});
+
+test("a fault of the manager's database is not the run's, and uses up none of its retries", async () => {
+  await using fault = await failOnce('touching', 'NEW.touched AND NOT OLD.touched');
+  const run = await ended(await submit({ ...copying('spared', 'few'), retry: { retries: 0 } }));
+  expect([await fault.hasFailed(), run.state, await countOf(target, 'spared')]).toEqual([true, 'succeeded', 10]);
+});
+
+test('a worker renews its leases while the row of their run is locked, as it is by a worker that freezes', async () => {
+  await using gate = await gatedTable(target, 'renewed', 1);
+  const id = await submit(copying('renewed', 'few'));
+  await gate.reached();
+  const frozen = await new pg.Client(postgres.url).connect();
+  try {
+    await frozen.query(`BEGIN; SELECT FROM runs WHERE id = '${id}' FOR NO KEY UPDATE`);
+    const expiries = new Set<unknown>();
+    const sql = "SELECT expires_at::text FROM work WHERE run_id = $1 AND kind = 'conduct'";
+    await until(
+      'it has renewed twice',
+      async () => expiries.add((await postgres.query(sql, [id]))[0]!.expires_at).size > 2,
+    );
+  } finally {
+    await frozen.end();
+  }
+  await gate.open();
+  expect((await ended(id)).state).toBe('succeeded');
+});
+
 test('a run waits for a worker with its tags, says so, and only such a worker runs it', async () => {
   const stuck = await weir.cli(['submit', '-'], {
     input: toYaml({ kind: 'job', ...copying('tagged', 'few'), worker_tags: ['gpu'] }),
@@ -272,6 +321,19 @@ describe('ending a run early', () => {
     expect(await submit(copying('orphan', 'many'))).toBe(id);
     expect((await ended(id)).state).toBe('succeeded');
     expect(await countOf(target, 'orphan')).toBe(50_000);
+  });
+
+  test('a replace that is stopped while its worker is frozen has shown nothing, and its splits are fenced off', async () => {
+    const id = await submit({ ...copying('unseen', 'many', { mode: 'replace' }), ...slowly, worker_tags: ['small'] });
+    await reach(id, 'has written rows', ({ written }) => written > 0);
+    nodes.get('one').child.kill('SIGSTOP');
+    try {
+      await postgres.query('UPDATE work SET expires_at = now() WHERE run_id = $1', [id]);
+      expect((await weir.cli(['stop', id])).stdout).toContain('Nothing was published, so the target is as it was.');
+      expect(await postgres.query('SELECT FROM work WHERE run_id = $1 AND plan_key IS NOT NULL', [id])).toEqual([]);
+    } finally {
+      nodes.get('one').child.kill('SIGCONT');
+    }
   });
 
   test('deleting its job cancels it, and takes its history away', async () => {

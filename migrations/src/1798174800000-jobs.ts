@@ -113,6 +113,12 @@ export class Jobs1798174800000 implements MigrationInterface {
         ) AS part
         WHERE loading AND NOT EXISTS (SELECT FROM work WHERE run_id = runs.id AND kind = 'part' AND state = 'failed');
 
+      -- Once a run is judged to have shown no rows, a frozen worker that wakes must not commit its first.
+      CREATE FUNCTION fence_lapsed_parts(run uuid) RETURNS void LANGUAGE sql AS $$
+        UPDATE work SET holder = NULL, plan_key = NULL, epoch = epoch + 1
+        WHERE run_id = run AND kind = 'part' AND state = 'open' AND holder IS NOT NULL AND expires_at <= now()
+      $$;
+
       -- For the parts whose sink keeps no checkpoints in its target.
       CREATE TABLE work_checkpoints (
         work_id uuid REFERENCES work ON DELETE CASCADE,
@@ -162,7 +168,7 @@ export class Jobs1798174800000 implements MigrationInterface {
     await runner.query(`
       ALTER TABLE streams DROP ordered;
       DROP VIEW ready_work;
-      DROP FUNCTION log_to_run;
+      DROP FUNCTION log_to_run, fence_lapsed_parts;
       DROP TABLE run_samples, run_rejects, run_logs, work_checkpoints, work, runs, job_memory, jobs`);
   }
 }

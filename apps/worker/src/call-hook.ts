@@ -1,5 +1,5 @@
 import type { JobSpec } from '@weir/core';
-import type { HookCall } from '@weir/jobs';
+import { HOOK_REMOVED, type HookCall } from '@weir/jobs';
 import type { HeldWork } from './held-work.js';
 
 const LONGEST_REST_MS = 300_000;
@@ -13,6 +13,10 @@ export async function callHook(work: HeldWork, job: JobSpec): Promise<void> {
   if (error === undefined) {
     await work.log('info', `The hook "${call.hook}" has been called.`);
     return work.release({ state: 'done' });
+  }
+  if (error.code === HOOK_REMOVED) {
+    await work.log('warn', error.message);
+    return work.release({ state: 'failed', error });
   }
   if (Date.now() - Date.parse(call.row.ended_at ?? '') > GIVE_UP_DAYS * 86_400_000) {
     await work.log('error', `The call is given up after ${GIVE_UP_DAYS} days. ${error.message}`);

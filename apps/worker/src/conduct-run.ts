@@ -21,17 +21,18 @@ const SAMPLES = 300;
 
 interface Start extends Pick<Orders, 'ending'> {
   readonly state: RunState;
+  readonly has_run: boolean;
   readonly started_at: Date | null;
   readonly running_since: Date | null;
 }
 
 /** Conducts a run until it ends, or until another worker has to go on with it. */
 export async function conductRun(work: HeldWork, spec: JobSpec, partEnded: Notifier): Promise<void> {
-  const { state, ending, started_at: startedAt, running_since: since } = await markRunning(work);
+  const { state, ending, has_run: hasRun, started_at: startedAt, running_since: since } = await markRunning(work);
   // A run that has ended is conducted once more when what it left at its sinks is to go.
   const discard = !isUnderWay(state);
-  if (state === 'queued') await work.log('info', `The run is ${work.lease.attempts === 1 ? 'started' : 'resumed'}.`);
-  if (state === 'running') await work.log('warn', 'This worker takes the run over from one that is gone.');
+  if (state === 'queued') await work.log('info', `The run is ${hasRun ? 'resumed' : 'started'}.`);
+  if (state === 'running') await work.log('warn', 'This worker takes the run over, where it was left.');
   if (ending !== null) work.interrupt(ending);
 
   let summary: RunSummary | undefined;
@@ -65,12 +66,12 @@ export async function conductRun(work: HeldWork, spec: JobSpec, partEnded: Notif
 function markRunning(work: HeldWork): Promise<Start> {
   return work.holding(async (db) => {
     const { rows } = await db.query<Start>(
-      `WITH before AS (SELECT state FROM runs WHERE id = $1)
+      `WITH before AS (SELECT state, started_at IS NOT NULL AS has_run FROM runs WHERE id = $1)
        UPDATE runs SET
          state = CASE runs.state WHEN 'queued' THEN 'running' ELSE runs.state END,
          started_at = CASE runs.state WHEN 'queued' THEN coalesce(started_at, now()) ELSE started_at END,
          running_since = CASE runs.state WHEN 'queued' THEN now() ELSE running_since END
-       FROM before WHERE id = $1 RETURNING before.state, ending, started_at, running_since`,
+       FROM before WHERE id = $1 RETURNING before.state, has_run, ending, started_at, running_since`,
       [work.lease.runId],
     );
     return rows[0]!;

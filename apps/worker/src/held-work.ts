@@ -1,4 +1,4 @@
-import { Serial } from '@weir/core';
+import { codeOf, Serial, WeirError } from '@weir/core';
 import type { Activity, HostOf, InputOf, Interruption, JobThreads, LogHost, OutcomeOf, ThreadUsage } from '@weir/jobs';
 import type { PoolClient } from 'pg';
 import { type Lease, type Leases, release, type Release } from './leases.js';
@@ -8,6 +8,9 @@ export interface WorkServices {
   readonly leases: Leases;
   readonly threads: JobThreads;
 }
+
+/** Postgres's classes of errors that blame the statement or its values, and so would come again. */
+const REFUSED_STATEMENT = /^(?:22|23|42|54)/;
 
 /** One piece of a run's work while this worker has its lease: its thread, its log and what it costs. */
 export class HeldWork {
@@ -20,6 +23,8 @@ export class HeldWork {
   readonly #charging = new Serial();
   #usage: ThreadUsage = { cpuSeconds: 0, memoryBytes: 0 };
   #cpuCharged = 0;
+  #reporting = false;
+  #outage: Error | undefined;
 
   constructor(
     readonly lease: Lease,
@@ -41,10 +46,14 @@ export class HeldWork {
     this.#interrupted.abort(reason);
   }
 
+  /** Throws if the manager's database has failed meanwhile. That is no fault of the run, so it costs no retry. */
   async run<A extends Activity>(activity: A, input: InputOf<A>, host: HostOf<A>): Promise<OutcomeOf<A>> {
     const onUsage = (usage: ThreadUsage): void => void (this.#usage = usage);
     try {
-      return await this.services.threads.run(activity, input, host, this.#interrupted.signal, onUsage);
+      const { signal } = this.#interrupted;
+      const outcome = await this.services.threads.run(activity, input, this.#watched(host), signal, onUsage);
+      if (this.#outage !== undefined) throw this.#outage;
+      return outcome;
     } finally {
       await this.#logging.run(() => this.#charge()).catch(() => undefined);
     }
@@ -57,8 +66,8 @@ export class HeldWork {
     if (orders === undefined) return this.interrupt('handover');
     if (kind === 'conduct' && orders.ending !== null) this.interrupt(orders.ending);
     if (kind === 'part' && !orders.loading) this.interrupt('stop');
-    await this.#charge();
-    await this.onRenewed?.();
+    // Not awaited: it needs the run's row, and a wait for that must not cost this worker its other leases.
+    if (!this.#reporting) this.#report().catch(() => undefined);
   }
 
   holding<T>(work: (db: PoolClient) => Promise<T>): Promise<T> {
@@ -67,6 +76,35 @@ export class HeldWork {
 
   release(how: Release): Promise<void> {
     return this.holding((db) => release(db, this.lease, how));
+  }
+
+  /** The same host, which ends the work when a call of it finds the database gone. */
+  #watched<Host extends object>(host: Host): Host {
+    const watched = Object.entries(host as Record<string, (...args: unknown[]) => Promise<unknown>>).map(
+      ([name, call]) => [
+        name,
+        (...args: unknown[]) => call(...args).catch((error: unknown) => this.#hostFailed(error)),
+      ],
+    );
+    return { ...Object.fromEntries(watched), log: this.log } as Host;
+  }
+
+  #hostFailed(error: unknown): never {
+    if (error instanceof Error && !(error instanceof WeirError) && !REFUSED_STATEMENT.test(codeOf(error) ?? '')) {
+      this.#outage ??= error;
+      this.interrupt('handover');
+    }
+    throw error;
+  }
+
+  async #report(): Promise<void> {
+    this.#reporting = true;
+    try {
+      await this.#charge();
+      await this.onRenewed?.();
+    } finally {
+      this.#reporting = false;
+    }
   }
 
   /** Adds what the thread has used to its run's account. */

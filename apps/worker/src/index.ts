@@ -21,7 +21,8 @@ export async function startWorker(options: WorkerOptions): Promise<RunningRole> 
   const { name: node, databaseUrl, redisUrl, log } = options;
   const member = await Member.open('worker', options);
   const pool = await openPool(databaseUrl, log, 8);
-  const leases = new Leases(pool, member.id);
+  const renewalPool = await openPool(databaseUrl, log, 2);
+  const leases = new Leases(pool, renewalPool, member.id);
   const paths = { allow: options.allowPaths, deny: [options.dataDir, ...options.denyPaths] };
   const threads = new JobThreads(new URL('./thread.js', import.meta.url), { node, paths });
   const slots = new Slots(options.slots);
@@ -48,7 +49,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningRole> 
         await Promise.all([offers.close(), runner.close()]);
         stopped.abort();
         await renewing;
-        await Promise.all([threads.close(), pool.end()]);
+        await Promise.all([threads.close(), pool.end(), renewalPool.end()]);
       }),
   };
 }

@@ -30,6 +30,8 @@ export interface Orders {
 export class Leases {
   constructor(
     readonly pool: Pool,
+    /** Apart from the other, whose connections may all be waiting for a run that a frozen worker has locked. */
+    private readonly renewalPool: Pool,
     private readonly nodeId: string,
   ) {}
 
@@ -64,7 +66,7 @@ export class Leases {
     memoryBytes: number,
     progress: object | undefined,
   ): Promise<Orders | undefined> {
-    const { rows } = await this.pool.query<Orders>(
+    const { rows } = await this.renewalPool.query<Orders>(
       `UPDATE work SET expires_at = now() + $3::interval, memory_bytes = $4, progress = coalesce($5, progress)
        FROM runs WHERE runs.id = run_id AND work.id = $1 AND epoch = $2 AND plan_key IS NOT NULL RETURNING ending, loading`,
       [workId, epoch, LEASE, memoryBytes, progress && JSON.stringify(progress)],

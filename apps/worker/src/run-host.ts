@@ -67,8 +67,10 @@ export function runHost(work: HeldWork, parallelism: number, partEnded: Notifier
       }),
     async halt() {
       await work.holding((db) => db.query('UPDATE runs SET loading = false WHERE id = $1', [runId]));
-      const running = `SELECT ${PARTS} AND state = 'open' AND holder IS NOT NULL AND expires_at > now() LIMIT 1`;
-      while ((await rowsOf(running)).length > 0) await pause(HALT_POLL_MS);
+      for (; ; await pause(HALT_POLL_MS)) {
+        await work.holding((db) => db.query('SELECT fence_lapsed_parts($1)', [runId]));
+        if ((await rowsOf(`SELECT ${PARTS} AND state = 'open' AND holder IS NOT NULL LIMIT 1`)).length === 0) return;
+      }
     },
     async watch() {
       const ended = partEnded.wait(undefined, WATCH_MS);

@@ -5,7 +5,7 @@ import { loggerOf, type RunHost, type Services } from './hosts.js';
 import { Job } from './job.js';
 import { retryDelay, runErrorOf } from './retry.js';
 import { Rounds } from './rounds.js';
-import { newLife, requireKnownFormat } from './run-record.js';
+import { newLife, requireKnownFormat, showsRows } from './run-record.js';
 
 /** The reasons for which a conductor's signal is aborted. With `handover`, another node is to go on with the run. */
 export type Interruption = 'stop' | 'cancel' | 'handover';
@@ -16,8 +16,6 @@ export interface ConductInput {
   readonly job: JobSpec;
   /** When the run was started or resumed, in milliseconds since 1970. Its timeout counts from then. */
   readonly startedAt: number;
-  /** Drop what an earlier attempt has left, whatever that has committed. */
-  readonly restart?: boolean | undefined;
   /** Only remove what an earlier attempt has left. */
   readonly discard?: boolean | undefined;
   /** Keep nothing for a resume. */
@@ -34,6 +32,8 @@ export interface RunOutcome {
   readonly resumable: boolean;
   /** Whether it is unfinished, and a target shows some of its rows. A new run would write those again. */
   readonly partial: boolean;
+  /** The sinks that are sure to show none of what was written to them. */
+  readonly unpublished?: readonly string[] | undefined;
 }
 
 /** Sees a run through to its end: its rounds, its retries and its timeout. */
@@ -85,7 +85,6 @@ class Conductor {
       await this.host.halt();
       return this.#end('cancelled', false);
     }
-    if (this.input.restart === true) await rounds.startOver();
     for (;;) {
       let error: RunError;
       try {
@@ -126,12 +125,8 @@ class Conductor {
     const atOnce = this.input.attended === true && rounds.record.rounds === 0 && job.spec.retry === undefined;
     const delayMs = atOnce ? undefined : retryDelay(job.settings.retry, error, used);
     if (delayMs === undefined) {
-      const { round } = rounds.record;
-      // No row is visible then, and the next run must read the mended source rather than offer these rows again.
-      if (error.code === 'publish_refused' && job.sinks.length === 1 && round !== undefined) {
-        await rounds.save({ round: { ...round, loaded: false } });
-      }
-      const worthKeeping = error.retryable || rounds.record.round?.loaded === true || (await this.#isPartial());
+      // Staged rows that a target has refused would be offered to it for ever, whatever is mended at the source.
+      const worthKeeping = error.retryable || (await this.#sinksWithRows()).some((sink) => !job.replaces(sink));
       return this.#end('failed', worthKeeping, error);
     }
     this.log.warn(`Retry ${used + 1} follows in ${delayMs / 1000} s. ${error.message}`);
@@ -143,21 +138,17 @@ class Conductor {
   async #end(state: RunOutcome['state'], keep: boolean, error?: RunError): Promise<RunOutcome> {
     const { rounds } = this;
     const resumable = keep && this.input.once !== true && rounds.record.rounds > 0;
-    const partial = await this.#isPartial();
+    const partial = (await this.#sinksWithRows()).length > 0;
+    const unpublished = this.job.sinks.filter((_, i) => !showsRows(rounds.record.round, i)).map(({ name }) => name);
     if (resumable) await rounds.save({ failures: 0 });
     else await rounds.release();
-    return { state, error, resumable, partial };
+    return { state, error, resumable, partial, unpublished };
   }
 
   /** The sinks that may show rows of the parts in hand. */
   async #sinksWithRows(): Promise<number[]> {
     const touched = new Set((await this.host.parts()).filter((part) => part.touched).map(({ sink }) => sink));
-    const { round } = this.rounds.record;
-    return [...touched].filter((sink) => round?.loads[sink]?.hidden !== true || round.loaded);
-  }
-
-  async #isPartial(): Promise<boolean> {
-    return (await this.#sinksWithRows()).length > 0;
+    return [...touched].filter((sink) => showsRows(this.rounds.record.round, sink));
   }
 
   async #mayStartOver(): Promise<boolean> {
@@ -165,8 +156,8 @@ class Conductor {
     const isHarmless = (sink: number): boolean => {
       const { definition, options } = this.job.sinks[sink]!;
       // What is written again replaces what is there.
-      const byKey = definition.appliesChanges?.(options) === true;
-      return byKey || emptied.has(sink) || definition.guarantee === 'at-least-once';
+      const overwrites = definition.appliesChanges?.(options) === true || this.job.replaces(sink);
+      return overwrites || emptied.has(sink) || definition.guarantee === 'at-least-once';
     };
     return (await this.#sinksWithRows()).every(isHarmless);
   }

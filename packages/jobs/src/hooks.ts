@@ -13,6 +13,7 @@ import {
   placeError,
   RowBatch,
   stepNames,
+  WeirError,
 } from '@weir/core';
 import { MemoryCheckpoints, rowStage, runPipeline } from '@weir/engine';
 import type { Counts, RunError } from '@weir/protocol';
@@ -64,6 +65,9 @@ export function hookCalls({ name, hooks = [] }: JobSpec, run: EndedRun): HookCal
     .map((hook) => ({ hook, row }));
 }
 
+/** The code of the error for a call that nothing can take any more. */
+export const HOOK_REMOVED = 'hook_removed';
+
 /** Makes one attempt, as a load of one row. Returns its error, if it fails. */
 export async function deliverHook(
   { job, call }: HookInput,
@@ -73,9 +77,12 @@ export async function deliverHook(
 ): Promise<RunError | undefined> {
   const { hooks = [] } = job;
   const step = hooks[stepNames(hooks).indexOf(call.hook)];
-  if (step === undefined) return undefined;
-  const context = { log: loggerOf(host), node, paths };
   const [place, schema, id] = [`hook "${call.hook}"`, HOOK_SCHEMA, digest(randomUUID())];
+  if (step === undefined) {
+    const problem = `The job no longer has this hook, so the call for the run ${call.row.run} is dropped.`;
+    return runErrorOf(new WeirError({ code: HOOK_REMOVED, problem }), place);
+  }
+  const context = { log: loggerOf(host), node, paths };
   const values = schema.columns.map(({ name, type }) => {
     const text = call.row[name as HookColumn];
     return text === null ? null : parseValue(type, text);

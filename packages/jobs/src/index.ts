@@ -2,7 +2,7 @@ export { NOTHING_SETTLED, progressOf, settle, type Settled, sumCounts } from './
 export * from './activities.js';
 export { placeOfRow } from './bad-rows.js';
 export type { ConductInput, Interruption, RunOutcome } from './conduct.js';
-export { type HookCall, hookCalls } from './hooks.js';
+export { HOOK_REMOVED, type HookCall, hookCalls } from './hooks.js';
 export type * from './hosts.js';
 export { jobIdentity } from './identity.js';
 export { Job } from './job.js';
@@ -10,7 +10,7 @@ export * from './local/run-locally.js';
 export * from './part.js';
 export { runErrorOf } from './retry.js';
 export type { PartOutcome } from './run-part.js';
-export type { RunRecord } from './run-record.js';
+export { type RunRecord, showsRows } from './run-record.js';
 export type { ThreadUsage } from './threads/channel.js';
 export * from './threads/job-threads.js';
 export * from './threads/serve-activities.js';

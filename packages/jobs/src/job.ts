@@ -93,6 +93,11 @@ export class Job {
     const { definition, options } = this.sinks[sink]!;
     return this.bounded && definition.loading?.isAllOrNothing(options) === true;
   }
+
+  /** Whether a sink puts the rows of a run in the place of those that it has, whichever run wrote them. */
+  replaces(sink: number): boolean {
+    return this.isAllOrNothing(sink) && this.spec.sinks[sink]!.mode === 'replace';
+  }
 }
 
 function sourceStep(name: string, step: JobSpec['sources'][number], registry: Registry): TableStep | RecordStep {

@@ -57,8 +57,8 @@ export class Loads {
     await this.#withTargets('resume', record, round, sink, parts);
   }
 
-  async publish(record: RunRecord, round: Round, parts: readonly PartStatus[]): Promise<void> {
-    for (const sink of round.loads.keys()) await this.#withTargets('publish', record, round, sink, parts);
+  async publish(record: RunRecord, round: Round, sink: number, parts: readonly PartStatus[]): Promise<void> {
+    await this.#withTargets('publish', record, round, sink, parts);
   }
 
   /** Never throws: what it leaves behind takes up room, but does no harm. */

@@ -3,7 +3,7 @@ import { mergeAccounts, requireRatio, settle } from './accounts.js';
 import type { PartChanges, RunHost } from './hosts.js';
 import type { Job } from './job.js';
 import { Loads } from './loads.js';
-import { isEndless } from './part.js';
+import { isEndless, type PartStatus } from './part.js';
 import { type PlannedRoute, planParts, type TargetedRoute } from './plan-parts.js';
 import { Plans } from './plans.js';
 import { RunFailure } from './retry.js';
@@ -39,7 +39,7 @@ export class Rounds {
   /** Resolves once a bounded run is complete. Once it has begun to publish, only `timedOut` interrupts it. */
   async run(signal: AbortSignal, timedOut: AbortSignal): Promise<void> {
     const { round: interrupted, rounds, complete } = this.record;
-    if (interrupted !== undefined) await unlessAborted(this.#resume(interrupted, signal), signal);
+    if (interrupted !== undefined) await this.#resume(interrupted, signal);
     // The sinks may be half ready for a plan that was never stored, or have let go of this life.
     else if (rounds === 0 && !complete) await this.startOver();
     await this.host.start();
@@ -77,7 +77,14 @@ export class Rounds {
   async #resume(round: Round, signal: AbortSignal): Promise<void> {
     this.emptied.clear();
     const edited = round.recipe !== this.job.recipe;
-    if (round.loaded && !edited) return;
+    // An unbounded round that is loaded has nothing to publish, so no edit matters to it.
+    if (round.loaded && !(edited && this.job.bounded)) return;
+    await unlessAborted(this.#checkTargets(round, edited), signal);
+    if (edited) throw new StaleRunError('Its sources, transforms or sinks have been edited since the run began.');
+    await unlessAborted(this.plans.resume(round.plans, signal), signal);
+  }
+
+  async #checkTargets(round: Round, edited: boolean): Promise<void> {
     const parts = await this.host.parts();
     // Whoever reads the target of an unbounded job is free to empty it.
     for (const sink of this.job.bounded ? round.loads.keys() : []) {
@@ -87,8 +94,6 @@ export class Rounds {
         if (!edited) throw error;
       });
     }
-    if (edited) throw new StaleRunError('Its sources, transforms or sinks have been edited since the run began.');
-    await this.plans.resume(round.plans, signal);
   }
 
   /** Waits until some sources are to be planned, and returns them. */
@@ -114,13 +119,16 @@ export class Rounds {
     const { plans, routes } = await unlessAborted(this.plans.make(sources, this.#loads.describer(), signal), signal);
     if (this.record.rounds > 0 && plans.every(({ splits }) => splits.length === 0)) {
       await this.#closePlans({ plans });
+      // Faults that are months apart must not add up while there is nothing to read.
+      const allWorks = plans.length === this.job.sources.length;
+      if (allWorks && this.record.failures > 0) await this.save({ failures: 0 });
       return undefined;
     }
 
     const { loads, targeted } = await this.#begin(routes, signal);
     const { parts, accounts, nextPart } = planParts(this.job, this.record, targeted);
     const { settled, rounds } = this.record;
-    const round = { recipe: this.job.recipe, plans, loads, loaded: false };
+    const round = { recipe: this.job.recipe, plans, loads, loaded: false, publishedBelow: 0 };
     await this.save(
       {
         round,
@@ -176,11 +184,24 @@ export class Rounds {
     // A snapshot that is still open could keep a sink in the same database waiting.
     await this.plans.letGo('release');
     const parts = (await this.host.parts()).filter((part) => !isEndless(part));
-    if (this.job.bounded) await unlessAborted(this.#loads.publish(this.record, round, parts), timedOut);
+    for (const sink of this.job.bounded ? round.loads.keys() : []) await this.#publish(sink, parts, timedOut);
     await this.#closePlans(round);
     if (this.job.bounded) return this.save({ round: undefined, complete: true });
     await this.#loads.release(this.record, this.record.nextPart);
     await this.save({ round: undefined, settled: settle(this.record.settled, parts) }, { drop: 'ended' });
+  }
+
+  async #publish(sink: number, parts: readonly PartStatus[], timedOut: AbortSignal): Promise<void> {
+    const round = this.record.round!;
+    const isNext = round.loads[sink]!.hidden && round.publishedBelow <= sink + 1;
+    timedOut.throwIfAborted();
+    if (isNext) await this.save({ round: { ...round, publishedBelow: sink + 1 } });
+    try {
+      await unlessAborted(this.#loads.publish(this.record, round, sink, parts), timedOut);
+    } catch (error) {
+      if (isNext && codeOf(error) === 'publish_refused') await this.save({ round: { ...round, publishedBelow: sink } });
+      throw error;
+    }
   }
 
   async #closePlans({ plans }: Pick<Round, 'plans'>): Promise<void> {

@@ -27,6 +27,13 @@ export interface Round {
   readonly loads: readonly StoredLoad[];
   /** Every part is committed, and the sinks may have begun to publish. */
   readonly loaded: boolean;
+  /** The sinks below this one may have published. */
+  readonly publishedBelow: number;
+}
+
+/** Whether what is committed to a sink may be visible there. */
+export function showsRows(round: Round | undefined, sink: number): boolean {
+  return round?.loads[sink]?.hidden !== true || sink < round.publishedBelow;
 }
 
 /** All that is stored of a run, besides its parts. It holds no secret. */
@@ -50,7 +57,18 @@ export interface RunRecord {
 /** A run that starts over keeps the account of its earlier rounds. */
 export function newLife(earlier?: RunRecord): RunRecord {
   const { nextPart = 0, settled = NOTHING_SETTLED, failures = 0 } = earlier ?? {};
-  return { format: FORMAT, life: randomUUID(), rounds: 0, nextPart, begun: [], settled, complete: false, failures };
+  // The next plan may have other tables.
+  const kept = { ...settled, accounts: settled.accounts.filter(({ read }) => read > 0) };
+  return {
+    format: FORMAT,
+    life: randomUUID(),
+    rounds: 0,
+    nextPart,
+    begun: [],
+    settled: kept,
+    complete: false,
+    failures,
+  };
 }
 
 export function requireKnownFormat({ format }: RunRecord): void {

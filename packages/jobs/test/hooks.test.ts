@@ -65,6 +65,18 @@ test('a call that fails is made again with the same event, at once if it may pas
   expect(second.hooksWaiting).toBe(0);
 });
 
+test('a waiting call is dropped with a warning once the job no longer has its hook', async () => {
+  await using receiver = await startReceiver(() => 404);
+  await using test = setUp({}, { sinks });
+  const hooks = [{ type: 'webhook', url: receiver.url }];
+  expect((await test.rig.succeed({ ...SIMPLE, hooks })).hooksWaiting).toBe(1);
+  const { hooksWaiting, log } = await test.rig.succeed(SIMPLE);
+  expect({ hooksWaiting, last: log.at(-1) }).toEqual({
+    hooksWaiting: 0,
+    last: expect.stringContaining('[hook_removed]'),
+  });
+});
+
 test('a webhook follows no redirect, and gives up on a reply that takes too long', async () => {
   await using receiver = await startReceiver(({ path }) => (path === '/slow' ? new Promise(() => undefined) : 307));
   await using test = setUp({}, { sinks });

@@ -69,6 +69,21 @@ test('a restart drops the unfinished run at its sink, and begins again', async (
   expect(test.table).toMatchObject({ published: numbered(4), released: [ALL_PARTS, ALL_PARTS], staged: new Map() });
 });
 
+test('a restart is a new run, with an account of its own', async () => {
+  await using test = logToTable();
+  const runUntil = async (rows: number, unfinished?: 'restart') => {
+    test.log.rows = numbered(rows);
+    const stop = new AbortController();
+    const [plans, running] = [test.log.plans, test.rig.run(test.job({ poll: 1 }), { signal: stop.signal, unfinished })];
+    await until('a round is over', () => test.log.plans > plans + 1);
+    stop.abort();
+    return running;
+  };
+  const [first, second] = [await runUntil(4), await runUntil(6, 'restart')];
+  expect([first.read, second.read]).toEqual([4, 2]);
+  expect(second.id).not.toBe(first.id);
+});
+
 test('the same job cannot run twice at once', async () => {
   await using test = logToTable();
   let second: unknown;
@@ -111,6 +126,46 @@ test('an edit to a job with appended rows does not write them again, unless the 
   expect(test.table.published).toEqual(numbered(2));
   await test.rig.succeed(test.job({ splits: 2 }, { mode: 'upsert' }));
   expect(test.table.published).toEqual(numbered(6));
+});
+
+test('an edit from append to replace starts over, since the appended rows are replaced', async () => {
+  await using test = logToTable();
+  test.log.rows = numbered(6);
+  await test.rig.run(test.job(), { ...EACH, stopAt: 'before write 2' });
+  await test.rig.succeed(test.job({}, { mode: 'replace' }));
+  expect(test.table.published).toEqual(numbered(6));
+});
+
+describe('when a sink refuses to publish', () => {
+  const REFUSED = { code: 'publish_refused' };
+  const twoSinks = (first: string) => ({
+    sources: [{ type: 'log' }],
+    sinks: [
+      { type: 'table', name: 'first', mode: first },
+      { type: 'table', name: 'second', mode: 'replace' },
+    ],
+  });
+
+  test('the next run reads the mended source, and does not offer the same rows again', async () => {
+    await using test = logToTable();
+    const job = test.job({}, { mode: 'replace' });
+    test.log.rows = numbered(2);
+    const refused = await test.rig.run(job, { onStep: failing(/before publish all/, REFUSED) });
+    expect(refused).toMatchObject({ state: 'failed', resumable: false, partial: false, unpublished: ['table'] });
+    test.log.rows = numbered(3);
+    await test.rig.succeed(job);
+    expect(test.table).toMatchObject({ published: numbered(3), staged: new Map() });
+  });
+
+  test.each([
+    ['replace', false],
+    ['append', true],
+  ])('after one with %s has its rows, the report tells them apart', async (mode, resumable) => {
+    await using test = logToTable();
+    test.log.rows = numbered(2);
+    const result = await test.rig.run(twoSinks(mode), { onStep: failing(/before publish all 2/, REFUSED) });
+    expect(result).toMatchObject({ state: 'failed', resumable, partial: true, unpublished: ['second'] });
+  });
 });
 
 test('an edit to a job that has shown nothing removes what the old one staged', async () => {
@@ -256,6 +311,22 @@ test('a cancel that comes while the sinks publish lets them finish', async () =>
     'succeeded',
   );
   expect(test.table.published).toEqual(numbered(2));
+});
+
+test('a publication that was interrupted is finished, even if the run has been cancelled meanwhile', async () => {
+  await using test = logToTable();
+  test.log.rows = numbered(2);
+  const job = test.job({}, { mode: 'replace' });
+  await test.rig.run(job, { crashAt: 'before publish all 1' });
+  const { state } = await test.rig.run(job, { signal: AbortSignal.abort('cancel') });
+  expect({ state, rows: test.table.published }).toEqual({ state: 'succeeded', rows: numbered(2) });
+});
+
+test('an unbounded run with nothing to read outlives more faults than it has retries, if they pass', async () => {
+  await using test = logToTable();
+  const job = test.job({ poll: 1 }, {}, { retry: { retries: 1, delay: '1ms' } });
+  const onStep = failing(/before plan [357]$/, { retryable: true });
+  expect((await test.rig.run(job, { onStep, stopAt: 'before plan 9' })).state).toBe('stopped');
 });
 
 test('an unbounded run plans again and again, lets go of each round, and goes on after a crash', async () => {

@@ -45,6 +45,7 @@ export function printRun(run: Run, { json }: RemoteOptions): void {
     ending !== undefined && isUnderWay(state) && `It has been asked to ${ending}.`,
     rejected > 0 && `"weir get rejects ${id.slice(0, 8)}" lists the rejected rows.`,
     partial && !isUnderWay(state) && 'The rows written so far are in the target.',
+    isHeldBack(run) && 'Nothing was published, so the target is as it was.',
     resumable && `"weir resume ${id.slice(0, 8)}" goes on from here.`,
     ...hooks.map(
       (hook) =>
@@ -53,6 +54,11 @@ export function printRun(run: Run, { json }: RemoteOptions): void {
     error?.message,
   ];
   for (const line of lines) if (typeof line === 'string') print(printable(line));
+}
+
+/** Whether a bounded run has ended with rows that were written and never shown. */
+function isHeldBack({ state, partial, written, progress }: Run): boolean {
+  return !isUnderWay(state) && state !== 'succeeded' && !partial && written > 0 && progress.share !== undefined;
 }
 
 export async function logs(name: string, options: RemoteOptions & { follow?: boolean }): Promise<void> {

@@ -98,7 +98,15 @@ function asJson(report: LocalReport, usage: Usage): object {
   return { id, job, state, resumed, resumable, error, ...counts, accounts, usage, rejects_file: report.rejectsFile };
 }
 
-function notesOn({ error, rejected, rejectsFile, unpublished, written, resumable, partial }: LocalReport): string[] {
+function notesOn({
+  error,
+  rejected,
+  rejectsFile,
+  unpublished = [],
+  written,
+  resumable,
+  partial,
+}: LocalReport): string[] {
   const notes: string[] = [];
   if (rejected > 0 && rejectsFile !== undefined) {
     notes.push(

@@ -1,4 +1,5 @@
 // What the manager tells runs to do. Each function needs a transaction.
+import { type RunRecord, showsRows } from '@weir/jobs';
 import { isUnderWay, type LogLevel, type RunState, WORK_CHANNEL } from '@weir/protocol';
 import type { EntityManager } from 'typeorm';
 
@@ -61,14 +62,26 @@ export async function cancelRun(db: EntityManager, { id, state, resumable, condu
   }
 }
 
-/** With no conductor to say which sinks show their rows, any part that may have committed some counts. */
 async function endHere(db: EntityManager, id: string, state: RunState, ending: LockedRun['ending']): Promise<void> {
   await db.query(
     `UPDATE runs SET state = $2, ending = $3, resumable = ($2 = 'stopped'), loading = false, ended_at = coalesce(ended_at, now()),
-       partial = partial OR (state = 'running' AND EXISTS (SELECT FROM work WHERE run_id = $1 AND (touched OR kind = 'part' AND expires_at > now())))
+       partial = partial OR (state = 'running' AND $4)
      WHERE id = $1`,
-    [id, state, ending],
+    [id, state, ending, await mayShowRows(db, id)],
   );
+}
+
+/** Nobody waits for the parts that still run, so they count as having committed rows. */
+async function mayShowRows(db: EntityManager, id: string): Promise<boolean> {
+  await db.query('SELECT fence_lapsed_parts($1)', [id]);
+  const [{ record, sinks }] = await db.query<[{ record: RunRecord | null; sinks: number[] }]>(
+    `SELECT record, ARRAY(
+       SELECT DISTINCT sink FROM work
+       WHERE run_id = $1 AND kind = 'part' AND (touched OR (state = 'open' AND holder IS NOT NULL))
+     ) AS sinks FROM runs WHERE id = $1`,
+    [id],
+  );
+  return sinks.some((sink) => showsRows(record?.round, sink));
 }
 
 export const UNFINISHED = "(state IN ('queued', 'running') OR resumable)";

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Backoff, type JobSpec, readTextIfPresent, writePrivateFile } from '@weir/core';
 import type { Executor } from '../activities.js';
-import type { HookCall } from '../hooks.js';
+import { HOOK_REMOVED, type HookCall } from '../hooks.js';
 import type { LogHost } from '../hosts.js';
 
 const ATTEMPTS = 5;
@@ -22,7 +22,8 @@ export class HookOutbox {
       const backoff = new Backoff(500);
       for (let attempt = 1; !givenUp.has(call.hook) && !signal.aborted; attempt++) {
         const error = await executor.run('deliverHook', { job, call }, host, signal);
-        if (error === undefined) {
+        if (error === undefined || error.code === HOOK_REMOVED) {
+          if (error !== undefined) await host.log('warn', error.message);
           await this.#write((waiting = waiting.filter((other) => other !== call)));
           break;
         }

@@ -52,8 +52,6 @@ export interface LocalReport extends RunOutcome, Counts {
   readonly resumed: boolean;
   readonly bounded: boolean;
   readonly accounts: readonly Account[];
-  /** The sinks that show none of what was written, since the run did not succeed. */
-  readonly unpublished: readonly string[];
   /** How many rows this process has read. */
   readonly rowsNow: number;
   readonly rejectsFile: string | undefined;
@@ -89,41 +87,43 @@ async function runIn(
   const { registry, signal, unfinished, onProgress } = options;
   const { spec, parallelism, bounded } = job;
   const log: LogHost['log'] = (level, message) => Promise.resolve(options.onLog(level, message));
-  const folder = await RunFolder.open(join(home, 'unfinished'), loggerOf({ log }));
-  const resumed = folder.wasThere && unfinished !== 'restart';
-  if (!folder.wasThere && unfinished === 'require') {
+  const memories = join(options.folder, 'memory');
+  const here = onThisThread({ registry, node: NODE, paths: new PathPolicy({ deny: [options.folder] }) });
+  const open = async (): Promise<{ folder: RunFolder; scheduler: PartScheduler; host: RunHost }> => {
+    const folder = await RunFolder.open(join(home, 'unfinished'), loggerOf({ log }));
+    const scheduler = new PartScheduler(folder, { job: spec, parallelism, log, here, elsewhere: threads ?? here });
+    return { folder, scheduler, host: hostOf(folder, scheduler, memories, log) };
+  };
+  if (unfinished === 'restart') {
+    const old = await open();
+    if (old.folder.wasThere)
+      await here.run('conduct', { job: spec, startedAt: Date.now(), discard: true }, old.host, signal);
+    await old.folder.remove();
+  }
+  const { folder, scheduler, host } = await open();
+  const resumed = folder.wasThere;
+  if (!resumed && unfinished === 'require') {
     await folder.remove();
     const problem = `The job "${spec.name}" has no unfinished run with these sources and sinks.`;
     throw new UsageError({ code: 'nothing_to_resume', problem, fix: 'Leave out --resume to start one.' });
   }
-  const memories = join(options.folder, 'memory');
   for (const key of options.forget === true ? job.memoryKeys : [])
     await rm(join(memories, `${key}.json`), { force: true });
   const began = new Date(folder.header.began);
   if (resumed)
     await log('info', `Resuming the run that began at ${began.toISOString()}. With --restart it starts over.`);
 
-  const here = onThisThread({ registry, node: NODE, paths: new PathPolicy({ deny: [options.folder] }) });
-  const scheduler = new PartScheduler(folder, { job: spec, parallelism, log, here, elsewhere: threads ?? here });
   // The conductor would stop them too, but only when it next looks.
   signal.addEventListener('abort', () => void scheduler.halt());
   const settled = (): typeof NOTHING_SETTLED => folder.record?.settled ?? NOTHING_SETTLED;
   const progress = (): RunProgress => progressOf(settled(), folder.statuses(), bounded);
-  const rowsBefore = resumed ? progress().rows : 0;
+  const rowsBefore = progress().rows;
   const ticking = setInterval(() => onProgress?.(progress()), PROGRESS_EVERY_MS);
-  const input = {
-    job: spec,
-    startedAt: Date.now(),
-    restart: folder.wasThere && !resumed,
-    attended: true,
-    once: options.once,
-  };
-  const outcome = await here
-    .run('conduct', input, hostOf(folder, scheduler, memories, log), signal)
-    .finally(async () => {
-      clearInterval(ticking);
-      await scheduler.halt();
-    });
+  const input = { job: spec, startedAt: Date.now(), attended: true, once: options.once };
+  const outcome = await here.run('conduct', input, host, signal).finally(async () => {
+    clearInterval(ticking);
+    await scheduler.halt();
+  });
 
   const { id } = folder.header;
   const { accounts } = settle(settled(), folder.statuses());
@@ -141,8 +141,6 @@ async function runIn(
     resumed,
     bounded,
     accounts,
-    unpublished:
-      outcome.state === 'succeeded' ? [] : job.sinks.filter((_, i) => job.isAllOrNothing(i)).map(({ name }) => name),
     rowsNow: Math.max(0, progress().rows - rowsBefore),
     rejectsFile,
     hooksWaiting: await outbox.deliver(spec, here, { log }, signal),

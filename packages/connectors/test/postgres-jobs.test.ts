@@ -88,6 +88,13 @@ describe('types', () => {
     ]);
     expect(rejects.map(({ reason }) => /"\w+"/.exec(reason)?.[0])).toEqual(['"d"', '"at"', '"a"']);
   });
+
+  test('keep NaN and both infinities of a numeric, for Postgres and for any other sink', async () => {
+    await from.query("CREATE TABLE t (n numeric); INSERT INTO t VALUES ('-Infinity'), ('Infinity'), ('NaN')");
+    expect((await read(from.step({ table: 't' }))).rows.flat()).toEqual(['-Infinity', 'Infinity', 'NaN']);
+    await copy(from.step({ table: 't' }), to.step({}));
+    await expectSame('SELECT n FROM t ORDER BY n');
+  });
 });
 
 describe('the snapshot', () => {

@@ -59,7 +59,12 @@ export function logSource() {
       for (let at = (cursor as number | undefined) ?? from; at < to; at++) {
         const row = state.rows[at]!;
         const rows = RowBatch.of(SCHEMA, [row], { origin: 'list', start: at + 1 });
-        const fault = { position: at + 1, record: Buffer.from((row as string[]).join()), code: 'bad_value', reason: 'It is bad.' };
+        const fault = {
+          position: at + 1,
+          record: Buffer.from((row as string[]).join()),
+          code: 'bad_value',
+          reason: 'It is bad.',
+        };
         yield row[1] === 'bad'
           ? { rows: rows.filter(() => false), faults: [fault], cursor: at + 1 }
           : { rows, cursor: at + 1 };

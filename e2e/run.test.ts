@@ -186,6 +186,14 @@ describe('weir copy', () => {
     expect(await contentOf(target, 'arrived')).toEqual(await contentOf(source, 'travels'));
   });
 
+  test('writes the splits of a table from several threads into one file, in order', async () => {
+    await fillTable(source, 'threaded', 3000);
+    const args = ['--table', 'threaded', '--read', 'splits=4', '--read', 'columns=id', '--parallelism', '4'];
+    expect((await weir(['copy', source.url, folder.at('ids.csv'), ...args])).code).toBe(0);
+    const ids = Array.from({ length: 3000 }, (_, i) => `${i + 1}\n`);
+    expect(await readFile(folder.at('ids.csv'), 'utf8')).toBe(`id\n${ids.join('')}`);
+  });
+
   test('copies many tables by a pattern, and accounts for each', async () => {
     await Promise.all([fillTable(source, 'shard_a', 2), fillTable(source, 'shard_b', 0)]);
     const { stdout } = await weir(['copy', source.url, target.url, '--table', 'shard_*']);

@@ -7,6 +7,8 @@ import type { Part } from './part.js';
 
 /** Keeps the rows that one part rejects, and fails it once its sink has rejected more than the job allows. */
 export class BadRows {
+  /** Set once the limit is passed. The engine would report it as the sink's, though the row may be bad at its source. */
+  excess: WeirError | undefined;
   /** How many the host has that still count. Those after the last commit will be found again. */
   #kept = 0;
   #hostHasMore = true;
@@ -38,7 +40,7 @@ export class BadRows {
     this.#kept += rows.length;
     this.#hostHasMore = false;
     const { count = Infinity } = this.limit;
-    if (total > count) throw tooMany(rows[Math.max(0, rows.length - (total - count))]!, count);
+    if (total > count) throw (this.excess = tooMany(rows[Math.max(0, rows.length - (total - count))]!, count));
   }
 }
 

@@ -45,6 +45,7 @@ export async function runPart(
   const { load, reading } = part;
   const path = job.paths[part.path]!;
   const { rate_limit: rateLimit, bad_rows: badRowLimit, retry } = job.settings;
+  const badRows = new BadRows(part, badRowLimit, host);
   let progress: PartProgress | undefined;
   let reported: PartProgress | undefined;
   const advance = (changes: Partial<PartProgress>): void => {
@@ -64,7 +65,6 @@ export async function runPart(
     const { transforms, output: schema } = job.compile(path, source.schema);
     const { name, definition, options } = job.sinks[path.sink]!;
     const fence = { scope: `${load.id}/${load.part}`, epoch };
-    const badRows = new BadRows(part, badRowLimit, host);
     let touched = false;
 
     await runPipeline<Batch, RowBatch>(
@@ -94,7 +94,7 @@ export async function runPart(
     );
     return { state: signal.aborted ? 'stopped' : 'done', progress };
   } catch (error) {
-    return { state: 'failed', error: runErrorOf(error, job.place), progress };
+    return { state: 'failed', error: runErrorOf(badRows.excess ?? error, job.place), progress };
   } finally {
     clearInterval(reporting);
   }

@@ -11,7 +11,7 @@ describe('bad rows', () => {
     test.log.rows = withBad(5, 3, 4);
     const { error, resumable } = await test.rig.run(test.job());
     expect(error?.message).toBe(
-      'Job "test", sink "table", list, line 4: It is bad. Mend it, or set bad_rows to go on without such rows. [bad_value]',
+      'Job "test", list, line 4: It is bad. Mend it, or set bad_rows to go on without such rows. [bad_value]',
     );
     expect({ resumable, rows: test.table.published }).toEqual({ resumable: false, rows: [] });
   });

@@ -12,7 +12,8 @@ export interface SchedulerOptions {
   readonly job: JobSpec;
   readonly parallelism: number;
   readonly log: LogHost['log'];
-  /** Runs one part at a time, so that a small job starts no thread. */
+  /** Starting a thread costs about a second of CPU time, which pays only if there is a core for it. */
+  readonly cores: number;
   readonly here: Executor;
   readonly elsewhere: Executor;
 }
@@ -25,7 +26,7 @@ export class PartScheduler {
   readonly #changed = new Notifier();
   #allowed: AbortController | undefined;
   #failure: RunError | undefined;
-  #hereIsBusy = false;
+  readonly #busy = { here: 0, elsewhere: 0 };
 
   constructor(
     private readonly folder: RunFolder,
@@ -74,24 +75,20 @@ export class PartScheduler {
   }
 
   async #run(part: Part, signal: AbortSignal): Promise<RunError | undefined> {
-    const { job, here, elsewhere } = this.options;
+    const { job, cores } = this.options;
     const { number } = part.info;
-    const isHere = !this.#hereIsBusy;
-    this.#hereIsBusy = true;
+    // This thread takes the first part, and one core's share of the rest.
+    const where = this.#busy.elsewhere < (cores - 1) * this.#busy.here ? 'elsewhere' : 'here';
+    this.#busy[where]++;
     try {
       const input = { job, part, epoch: await this.folder.nextEpoch() };
-      const { state, error, progress } = await (isHere ? here : elsewhere).run(
-        'runPart',
-        input,
-        this.#hostOf(part),
-        signal,
-      );
+      const { state, error, progress } = await this.options[where].run('runPart', input, this.#hostOf(part), signal);
       await this.folder.store(number, { done: state === 'done', ...(progress && { progress }) });
       return error;
     } catch (error) {
       return runErrorOf(error, `job "${job.name}"`);
     } finally {
-      if (isHere) this.#hereIsBusy = false;
+      this.#busy[where]--;
     }
   }
 

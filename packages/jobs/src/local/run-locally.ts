@@ -1,4 +1,5 @@
 import { mkdir, rm, rmdir } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import {
   codeOf,
@@ -88,10 +89,20 @@ async function runIn(
   const { spec, parallelism, bounded } = job;
   const log: LogHost['log'] = (level, message) => Promise.resolve(options.onLog(level, message));
   const memories = join(options.folder, 'memory');
+  // A database that is being loaded needs more time than Weir, and often runs on the same machine.
+  const cores =
+    availableParallelism() - Number(job.sinks.some(({ definition }) => definition.datasource !== undefined));
   const here = onThisThread({ registry, node: NODE, paths: new PathPolicy({ deny: [options.folder] }) });
   const open = async (): Promise<{ folder: RunFolder; scheduler: PartScheduler; host: RunHost }> => {
     const folder = await RunFolder.open(join(home, 'unfinished'), loggerOf({ log }));
-    const scheduler = new PartScheduler(folder, { job: spec, parallelism, log, here, elsewhere: threads ?? here });
+    const scheduler = new PartScheduler(folder, {
+      job: spec,
+      parallelism,
+      cores,
+      log,
+      here,
+      elsewhere: threads ?? here,
+    });
     return { folder, scheduler, host: hostOf(folder, scheduler, memories, log) };
   };
   if (unfinished === 'restart') {

@@ -39,6 +39,6 @@ export class Psql {
 /** The number of a table's rows and the sum of their hashes, which is the same in any order. */
 export async function digestOf(database: TestDatabase, table: string): Promise<string> {
   const columns = 'id, customer, email, amount, qty, status, paid::int, ordered_on, updated_at, note';
-  const [row] = await database.query(`SELECT count(*), sum(hashtextextended(ROW(${columns})::text, 0)) FROM ${table}`);
+  const [row] = await database.query(`SELECT count(*), sum(hash_record_extended(ROW(${columns}), 0)) FROM ${table}`);
   return `${row?.count} rows, hash ${row?.sum}`;
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import {
   ALL_PARTS,
   type Batch,
+  childController,
   configure,
   HOOK_EVENTS,
   HOOK_SCHEMA,
@@ -13,6 +14,7 @@ import {
   placeError,
   RowBatch,
   stepNames,
+  unlessAborted,
   WeirError,
 } from '@weir/core';
 import { MemoryCheckpoints, rowStage, runPipeline } from '@weir/engine';
@@ -39,6 +41,9 @@ export interface EndedRun extends Pick<RunOutcome, 'state' | 'error'> {
   readonly startedAt: Date;
   readonly counts: Counts;
 }
+
+/** A target that is locked must not hold up the calls that wait behind this one. */
+const LONGEST_CALL_MS = 300_000;
 
 const EVENTS: Partial<Record<RunOutcome['state'], HookEvent>> = { succeeded: 'success', failed: 'failure' };
 
@@ -68,8 +73,30 @@ export function hookCalls({ name, hooks = [] }: JobSpec, run: EndedRun): HookCal
 /** The code of the error for a call that nothing can take any more. */
 export const HOOK_REMOVED = 'hook_removed';
 
-/** Makes one attempt, as a load of one row. Returns its error, if it fails. */
+/** Makes one attempt. Returns its error, if it fails. */
 export async function deliverHook(
+  input: HookInput,
+  host: LogHost,
+  services: Services,
+  signal: AbortSignal,
+): Promise<RunError | undefined> {
+  using attempt = childController(signal);
+  const timer = setTimeout(() => attempt.abort(), LONGEST_CALL_MS);
+  try {
+    return await unlessAborted(loadEvent(input, host, services, attempt.signal), attempt.signal);
+  } catch (error) {
+    if (!attempt.signal.aborted) throw error;
+    const problem = signal.aborted
+      ? 'The call was interrupted.'
+      : `The call has not ended within ${LONGEST_CALL_MS / 60_000} minutes.`;
+    return runErrorOf(new WeirError({ code: 'unavailable', problem, retryable: true }), `hook "${input.call.hook}"`);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** An event is a load of one row. */
+async function loadEvent(
   { job, call }: HookInput,
   host: LogHost,
   { registry, node, paths }: Services,

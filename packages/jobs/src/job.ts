@@ -96,7 +96,8 @@ export class Job {
 
   /** Whether a sink puts the rows of a run in the place of those that it has, whichever run wrote them. */
   replaces(sink: number): boolean {
-    return this.isAllOrNothing(sink) && this.spec.sinks[sink]!.mode === 'replace';
+    const { definition, options } = this.sinks[sink]!;
+    return definition.replaces?.(options) === true;
   }
 }
 

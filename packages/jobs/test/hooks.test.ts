@@ -1,8 +1,10 @@
 import { createHmac } from 'node:crypto';
 import { registry } from '@weir/connectors';
+import { PathPolicy } from '@weir/core';
+import { hookCalls, onThisThread } from '@weir/jobs';
 import { startReceiver } from '@weir/testing';
 import { MemorySink } from '@weir/testing/jobs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { setUp, SIMPLE } from './support.js';
 
 const BROKEN = { transforms: [{ type: 'select', columns: ['nothing'] }] };
@@ -90,4 +92,28 @@ test('a webhook follows no redirect, and gives up on a reply that takes too long
   expect(await errorAt('/moved')).toMatchObject({ code: 'bad_reply', retryable: false });
   expect(receiver.all.map(({ path }) => path)).toEqual(['/moved']);
   expect(await errorAt('/slow')).toMatchObject({ code: 'unreachable', retryable: true });
+});
+
+test('a call that hangs is given up after five minutes, and counts as one to make again', async () => {
+  const { definition } = new MemorySink();
+  const hanging = { ...definition, open: () => new Promise<never>(() => undefined) };
+  const job = { name: 'test', ...SIMPLE, hooks: [{ type: 'memory' }] };
+  const counts = { read: 0, written: 0, filtered: 0, rejected: 0 };
+  const [call] = hookCalls(job, { id: 'run', state: 'succeeded', startedAt: new Date(), counts });
+  const executor = onThisThread({
+    registry: { ...registry, sinks: [hanging] },
+    node: '',
+    paths: new PathPolicy({ deny: [] }),
+  });
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+
+  const outcome = executor.run(
+    'deliverHook',
+    { job, call: call! },
+    { log: () => Promise.resolve() },
+    new AbortController().signal,
+  );
+  await vi.advanceTimersByTimeAsync(300_000);
+  expect(await outcome).toMatchObject({ retryable: true, message: expect.stringContaining('within 5 minutes') });
 });

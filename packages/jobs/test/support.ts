@@ -93,6 +93,7 @@ export function tableSink() {
       table: z.string().optional(),
     }),
     appliesChanges: ({ mode }) => mode === 'upsert',
+    replaces: ({ mode }) => mode === 'replace',
     loading: {
       isAllOrNothing: ({ mode }) => mode === 'replace',
       begin({ mode }, { id, tables }) {

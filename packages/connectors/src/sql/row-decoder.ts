@@ -1,7 +1,6 @@
 import {
   ByteWriter,
   canonicalCheck,
-  checksumOf,
   type Column,
   type ColumnDefinition,
   formatValue,
@@ -42,7 +41,8 @@ export class RowDecoder {
     });
     const positions = numberedFrom(start, kept?.length ?? raw.count);
     const end = start + positions.length;
-    const lineage = { origin, start, end, logTime: Date.now(), checksum: checksumOf(origin, positions) };
+    // Only a stream's audit compares checksums.
+    const lineage = { origin, start, end, logTime: Date.now(), checksum: 0 };
     const bytes = Math.ceil((raw.bytes * positions.length) / raw.count);
     const rows = new RowBatch({ schema, columns, lineage, positions, bytes });
     if (errors.size === 0) return { rows };

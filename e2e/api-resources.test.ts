@@ -1,3 +1,4 @@
+import { writeFile } from 'node:fs/promises';
 import { randomUUID } from 'node:crypto';
 import { freePort } from '@weir/servers';
 import { type TestDatabase, until } from '@weir/testing';
@@ -71,7 +72,8 @@ describe('the OpenAPI document', () => {
       const { default: error, ...successes } = responses;
       const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name);
       const takesBody =
-        method === 'put' || (method === 'post' && !/suspend|resume|test|logout|reset-password/.test(path));
+        method === 'put' ||
+        (method === 'post' && !/suspend|resume|stop|cancel|\}\/runs|test|logout|reset-password/.test(path));
 
       expect(summary, route).toBeTruthy();
       expect(namesOf(parameters.filter((given: any) => given.in === 'path')).sort(), route).toEqual(inPath.sort());
@@ -87,13 +89,19 @@ describe('the OpenAPI document', () => {
     await weir.apply(...family('documented'));
     await weir.push('documented/documented', 'fine\nnot\0storable\n');
     await weir.balanced('documented/documented', 2);
-    const ids = { nodes: (await get('/nodes')).items[0].id, keys: (await get('/keys')).items[0].id };
-    // A plan is to be had only by a task's id, which no route shows.
-    const readable = operations.filter(({ method, path }) => method === 'get' && !path.includes('/tasks/'));
+    const source = { type: 'file', path: `${weir.logs}/documented.csv`, types: { n: 'int' } };
+    await writeFile(source.path, 'n\n1\nbad\n');
+    const steps = { sources: [source], sinks: [{ type: 'file', path: `${weir.logs}/documented/` }] };
+    const run = (await weir.api('POST', '/runs', { job: { name: 'documented', ...steps, bad_rows: { count: 1 } } }))
+      .body;
+    await expect.poll(() => get(`/runs/${run.id}`)).toMatchObject({ state: 'succeeded', rejected: 1 });
+    const ids = { nodes: (await get('/nodes')).items[0].id, keys: (await get('/keys')).items[0].id, runs: run.id };
+    // A plan is to be had only by the id of a task or of some work, which no route shows.
+    const readable = operations.filter(({ method, path }) => method === 'get' && !path.endsWith('/plan'));
 
     for (const { path, responses } of readable) {
       const filled = path
-        .replace(/(nodes|keys)\/\{id\}/, (_: string, kind: 'nodes' | 'keys') => `${kind}/${ids[kind]}`)
+        .replace(/(nodes|keys|runs)\/\{id\}/, (_: string, kind: keyof typeof ids) => `${kind}/${ids[kind]}`)
         .replace(/\{\w+\}/g, 'documented');
       const schema = JSON.parse(JSON.stringify(responses[200].content['application/json'].schema), (_key, value) =>
         value?.$ref === undefined ? value : follow(value.$ref),
